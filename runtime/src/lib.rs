@@ -1,0 +1,24 @@
+//! The stores that machines run on, and what compiled code needs from its host.
+//!
+//! This crate knows nothing of Cranelift, the IR or any language. It is an implementation detail
+//! of `tapejit`, which pins its exact version: do not depend on it directly.
+
+mod queue;
+mod stores;
+mod tape;
+
+pub use queue::Queue;
+pub use stores::{Cursor, Stores};
+pub use tape::Tape;
+
+/// The byte that compiled code finds where a store ends: after the last symbol of a queue, and
+/// left of the first cell of a one-way tape.
+pub const END: u8 = u8::MAX;
+
+/// The most that one growth adds to a store of `bytes` bytes, beyond the room that was asked for.
+///
+/// A quarter keeps copying amortised, and lets a store fill most of its memory limit.
+#[must_use]
+pub const fn growth(bytes: usize) -> usize {
+    bytes / 4 + 64
+}

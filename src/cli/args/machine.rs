@@ -1,0 +1,130 @@
+//! Which machine to load, and how to start it.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::cli::console;
+use crate::ir::Edge;
+use crate::lang::{LANGUAGES, Language, Likeness, Machine, Options, Start, Started, intake};
+use crate::source::{Diagnostic, Diagnostics, Error, limits, quoted};
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct MachineArgs {
+    /// A file, `-` for standard input, or the machine itself as standard text, a link or a 1# word
+    pub machine: OsString,
+
+    /// The machine's language, if it cannot be told from the content
+    #[arg(long, value_name = "LANG")]
+    pub lang: Option<String>,
+
+    /// Make a two-way tape one-way: a move left from cell 0 stays there, or halts the machine
+    #[arg(long, value_name = "EDGE")]
+    pub left_edge: Option<LeftEdge>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(in crate::cli) enum LeftEdge {
+    Stay,
+    Halt,
+}
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct StartArgs {
+    #[command(flatten)]
+    pub machine: MachineArgs,
+
+    /// The inputs, which replace the file's own; a machine with several tapes takes one a tape
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<String>,
+
+    /// Read the inputs from a file, one a line
+    #[arg(long, value_name = "FILE", conflicts_with = "inputs")]
+    input_file: Option<PathBuf>,
+
+    /// Start from these cells; standard text also takes a state before the head, as in 1100C1100
+    #[arg(long, value_name = "CELLS", conflicts_with_all = ["inputs", "input_file"])]
+    tape: Option<String>,
+
+    /// Start in this state
+    #[arg(long, value_name = "NAME")]
+    state: Option<String>,
+}
+
+impl MachineArgs {
+    /// Reads the machine and prints its warnings.
+    pub fn load(&self) -> Result<Machine, Error> {
+        let language = self.lang.as_deref().map(Language::named).transpose()?;
+        let left_edge = match self.left_edge {
+            None => Edge::Open,
+            Some(LeftEdge::Stay) => Edge::Stay,
+            Some(LeftEdge::Halt) => Edge::Halt,
+        };
+        let (name, bytes) = source(&self.machine)?;
+        let machine = Machine::load(&name, &bytes, Options { language, left_edge })?;
+        console::warnings(&machine.warnings, Some(&machine.source));
+        Ok(machine)
+    }
+}
+
+impl StartArgs {
+    /// Reads the machine, puts the input on it and prints the warnings about both.
+    pub fn start(&self) -> Result<Started, Error> {
+        let machine = self.machine.load()?;
+        let inputs = match &self.input_file {
+            Some(path) => {
+                let mut warnings = Diagnostics::default();
+                let text = intake::text(&read(path)?, &mut warnings)?;
+                console::warnings(&warnings, None);
+                // An empty file is one empty input, which still replaces the machine's own.
+                text.trim_end_matches('\n').split('\n').map(str::to_owned).collect()
+            }
+            None => self.inputs.clone(),
+        };
+        let started =
+            machine.start(&Start { inputs, tape: self.tape.clone(), state: self.state.clone() })?;
+        console::warnings(&started.warnings, None);
+        Ok(started)
+    }
+}
+
+/// The name and bytes of the machine that `argument` is or names.
+fn source(argument: &OsStr) -> Result<(String, Vec<u8>), Error> {
+    let (path, text) = (Path::new(argument), argument.to_string_lossy());
+    if text == "-" {
+        return Ok(("standard input".to_owned(), read(path)?));
+    }
+    let is_inline = || {
+        LANGUAGES
+            .iter()
+            .any(|language| language.inline && (language.detect)(&text) != Likeness::Unlike)
+    };
+    // A mistyped path such as `1RB.txt` should be reported as a missing file.
+    let has_extension = text
+        .rsplit_once('.')
+        .is_some_and(|(_, end)| !end.is_empty() && end.chars().all(|c| c.is_ascii_lowercase()));
+    if !path.exists() && !has_extension && is_inline() {
+        return Ok(("command line".to_owned(), text.as_bytes().to_vec()));
+    }
+    Ok((text.into_owned(), read(path)?))
+}
+
+/// The bytes of a file, or of standard input for `-`, up to the limit on a source.
+pub(in crate::cli) fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    let unreadable = |error: io::Error| {
+        Diagnostic::error(format!("cannot read {}: {error}", quoted(&path.to_string_lossy())))
+    };
+    let reader: Box<dyn Read> = if path == "-" {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path).map_err(unreadable)?)
+    };
+    let mut bytes = Vec::new();
+    reader
+        .take(limits::SOURCE_BYTES.most as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable)?;
+    limits::SOURCE_BYTES.check(bytes.len())?;
+    Ok(bytes)
+}

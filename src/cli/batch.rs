@@ -1,0 +1,14 @@
+//! `tapejit batch`.
+
+use super::Outcome;
+use crate::source::Error;
+
+/// Not available yet
+#[derive(clap::Args)]
+pub(super) struct Args {}
+
+impl Args {
+    pub fn execute(self) -> Outcome {
+        Err(Error::new("`batch` is not available yet").into())
+    }
+}

@@ -1,0 +1,39 @@
+//! Standard output and standard error.
+
+use std::io::{self, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use serde::Serialize;
+
+use crate::source::{Diagnostics, Error, Source};
+
+/// Writes `text` to standard output.
+pub(super) fn print(text: &str) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_bytes())?;
+    stdout.flush()
+}
+
+/// Writes `value` to standard output as one line of JSON.
+pub(super) fn print_json(value: &impl Serialize) -> io::Result<()> {
+    print(&(serde_json::to_string(value)? + "\n"))
+}
+
+pub(super) fn error(error: &Error) {
+    say(&error.render(colour()));
+}
+
+pub(super) fn warnings(warnings: &Diagnostics, source: Option<&Source>) {
+    if warnings.warning_count() > 0 {
+        say(&warnings.render(source, colour()));
+    }
+}
+
+/// Writes `text` to standard error. If that fails there is nowhere left to say so.
+pub(super) fn say(text: &str) {
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+fn colour() -> bool {
+    AutoStream::choice(&io::stderr()) != ColorChoice::Never
+}

@@ -1,0 +1,14 @@
+//! `tapejit debug`.
+
+use super::Outcome;
+use crate::source::Error;
+
+/// Not available yet
+#[derive(clap::Args)]
+pub(super) struct Args {}
+
+impl Args {
+    pub fn execute(self) -> Outcome {
+        Err(Error::new("`debug` is not available yet").into())
+    }
+}

@@ -1,0 +1,112 @@
+//! A result as a person reads it.
+
+use std::fmt::Write;
+
+use crate::run::{Report, Run};
+use crate::source::{grouped, printable};
+use crate::view::row_text;
+
+/// How many cells to show on each side of a head.
+const RADIUS: usize = 32;
+/// The most characters of one value to show. `--json` has them all.
+const LONGEST: usize = 400;
+
+/// How the run ended, its steps, output and stores, and the time it took.
+pub(super) fn summary(run: &Run, report: &Report) -> String {
+    let mut fields = vec![
+        ("steps".to_owned(), report.steps.readable()),
+        ("state".to_owned(), report.state.clone()),
+    ];
+    let mut add = |label: &str, value: Option<String>| {
+        fields.extend(value.map(|value| (label.to_owned(), value)))
+    };
+    add("lines", report.lines.as_ref().map(|lines| lines.readable()));
+    add(
+        "verdict",
+        report.accepted.map(|accepted| if accepted { "accepted" } else { "rejected" }.to_owned()),
+    );
+    // A long tape is no more use as the output than it is below.
+    let is_long_tape = |output: &&String| {
+        output.len() > 2 * RADIUS
+            && report.tapes.first().is_some_and(|tape| tape.cells.as_ref() == Some(output))
+    };
+    add(
+        "output",
+        report
+            .output
+            .as_ref()
+            .filter(|output| !is_long_tape(output))
+            .map(|output| if output.is_empty() { "(empty)" } else { output }.to_owned()),
+    );
+
+    let marks = run.machine().frontend.table().is_some_and(|table| {
+        table.alphabet.symbols().all(|symbol| matches!(table.alphabet.text(symbol), "0" | "1"))
+            && table.alphabet.text(0) == "0"
+    });
+    for (index, row) in run.rows(RADIUS).iter().enumerate() {
+        add(&row.label, Some(row_text(row)));
+        if let Some(tape) = report.tapes.get(index) {
+            let plural = if tape.nonblank.to_u64() == Some(1) { "" } else { "s" };
+            let noun = if marks { "one" } else { "non-blank cell" };
+            add(
+                "",
+                Some(format!(
+                    "{} {noun}{plural}, head on cell {}",
+                    tape.nonblank.readable(),
+                    tape.head.readable()
+                )),
+            );
+            add("", tape.compressed.clone());
+        }
+    }
+    let compiling = if report.compile_seconds > 0.0 {
+        format!(", of which {} compiling", seconds(report.compile_seconds))
+    } else {
+        String::new()
+    };
+    add(
+        "time",
+        Some(format!(
+            "{} on {}{compiling}",
+            seconds(report.compile_seconds + report.run_seconds),
+            report.engine
+        )),
+    );
+
+    let width = fields.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+    let mut text = format!("{}: {}\n", report.status, printable(&report.reason));
+    for (label, value) in &fields {
+        let _ = writeln!(text, "{:width$}  {}", printable(label), printable(&shortened(value)));
+    }
+    text
+}
+
+fn shortened(value: &str) -> String {
+    match value.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!(
+            "{}… ({} characters; --json has them all)",
+            &value[..cut],
+            grouped(value.chars().count())
+        ),
+        None => value.to_owned(),
+    }
+}
+
+/// A duration to about three figures.
+pub(super) fn seconds(seconds: f64) -> String {
+    match seconds {
+        ..0.001 => format!("{:.0} µs", seconds * 1e6),
+        ..1.0 => format!("{:.1} ms", seconds * 1e3),
+        _ => format!("{seconds:.2} s"),
+    }
+}
+
+/// A number of steps a second to three figures, such as `1.25 billion`.
+pub(super) fn rate(per_second: f64) -> String {
+    match per_second {
+        ..1e6 => grouped(per_second.round()),
+        ..1e9 => format!("{:.1} million", per_second / 1e6),
+        ..1e12 => format!("{:.2} billion", per_second / 1e9),
+        _ => format!("{per_second:.2e}"),
+    }
+}

@@ -1,0 +1,131 @@
+//! The engines, behind one contract: advance a configuration to at most a given step, and stop
+//! exactly there.
+//!
+//! Step limits, interruption, checkpoints, comparison and pictures are all callers of that one
+//! operation. Engines know the IR and no language.
+
+mod auto;
+mod dense;
+mod specialised;
+mod tally;
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Instant;
+
+use dashu_int::UBig;
+use serde::Serialize;
+
+pub(crate) use dense::{Dense, Interpreter, Stepper};
+pub(crate) use specialised::Specialised;
+pub(crate) use tally::Tally;
+
+use crate::ir::Program;
+use crate::leap::Proof;
+use crate::source::Error;
+use crate::state::{Snapshot, TooLarge};
+
+/// A way of running machines. All give the same configuration at the same step count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum EngineKind {
+    /// Whichever of the others is advancing fastest.
+    #[default]
+    Auto,
+    /// The reference interpreter.
+    Interp,
+    /// Native code, compiled from a profile of the run.
+    Jit,
+    /// Symbolic execution of one-tape machines, for runs that no stepping can finish.
+    Leap,
+}
+
+/// A program, its configuration, and a way to advance it.
+///
+/// After every method, and on creation, the configuration is at rest (see [`crate::state`]).
+pub(crate) trait Engine: Send {
+    /// Runs until one of the things in `order` happens or the program ends. It takes at least one
+    /// step if it may, even when the deadline has passed.
+    fn advance(&mut self, order: &Order<'_>) -> Progress;
+
+    /// The steps taken since the start of the whole run.
+    fn steps(&self) -> UBig;
+
+    fn snapshot(&self) -> Snapshot<'_>;
+
+    /// Goes on from `snapshot`, which fits the program, keeping what it has compiled or proved.
+    fn restart(&mut self, snapshot: &Snapshot<'_>, memory: usize) -> Result<(), TooLarge>;
+
+    /// Adds what this engine has done to `tally`.
+    fn tally(&self, tally: &mut Tally);
+}
+
+/// How far to advance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Order<'a> {
+    /// The step count to stop at.
+    pub until: Option<&'a UBig>,
+    /// When to return, give or take a few milliseconds.
+    pub deadline: Instant,
+    /// The bytes that the engine may hold.
+    pub memory: usize,
+    /// Whether a proof of never halting may end the run.
+    pub prove: bool,
+}
+
+/// Why [`Engine::advance`] returned.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    /// The program has ended. This comes before `Reached`.
+    Ended,
+    /// The step count is `until`, or was beyond it already.
+    Reached,
+    /// The deadline has passed.
+    Paused,
+    OutOfMemory,
+    NeverHalts(Proof),
+}
+
+/// An engine of this kind at `snapshot`, which fits `program`.
+pub(crate) fn start(
+    kind: EngineKind,
+    program: &Arc<Program>,
+    snapshot: &Snapshot<'_>,
+    memory: usize,
+) -> Result<Box<dyn Engine>, Error> {
+    Ok(match kind {
+        EngineKind::Auto => Box::new(auto::Auto::new(program, snapshot, memory)?),
+        EngineKind::Interp => {
+            Box::new(Dense::new(program, Interpreter::default(), snapshot, memory)?)
+        }
+        EngineKind::Jit => Specialised::around(program, snapshot, memory, jit)?,
+        EngineKind::Leap => return Err(Error::new("the leap engine is not available")),
+    })
+}
+
+/// The JIT on `program` as it stands.
+fn jit(
+    program: &Arc<Program>,
+    snapshot: &Snapshot<'_>,
+    memory: usize,
+) -> Result<Box<dyn Engine>, Error> {
+    Ok(Box::new(Dense::new(program, crate::jit::Jit::new(program), snapshot, memory)?))
+}
+
+impl From<TooLarge> for Error {
+    fn from(TooLarge: TooLarge) -> Self {
+        Self::new("the tape is too long to hold cell by cell within the memory limit")
+    }
+}
+
+impl fmt::Display for EngineKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Auto => "auto",
+            Self::Interp => "interp",
+            Self::Jit => "jit",
+            Self::Leap => "leap",
+        })
+    }
+}

@@ -1,0 +1,324 @@
+//! Reads the IR's text form, a line at a time.
+
+use std::str::FromStr;
+
+use cranelift_entity::EntityRef;
+use rustc_hash::FxHashMap;
+
+use super::{DIRECTIONS, EDGES, MAGIC, STOPS, VERSION};
+use crate::ir::{
+    Bit, Block, Builder, Gate, Inst, Insts, Program, QueueDecl, StateId, TapeDecl, Targets,
+    Terminator, Track,
+};
+use crate::source::{Diagnostic, Diagnostics, Span, limits, quoted};
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// Reads a program, which the caller must still verify.
+pub(crate) fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Program> {
+    let lines = || text.lines().map(|rest| Line { text, rest }).filter(|line| !line.is_done());
+    diagnostics.ok(header(lines().next().unwrap_or(Line { text, rest: text })))?;
+
+    let mut parser = Parser::default();
+    for line in lines().filter(Line::is_label) {
+        diagnostics.ok(parser.declare_block(line));
+    }
+    if diagnostics.has_errors() {
+        return None;
+    }
+    for mut line in lines().skip(1) {
+        if line.is_label() {
+            diagnostics.ok(parser.close_block());
+            parser.open =
+                parser.labels.get(line.word()).map(|&(block, span)| (block, span, Insts::new()));
+        } else {
+            diagnostics.ok(parser.statement(&mut line).and_then(|()| line.end()));
+        }
+    }
+    diagnostics.ok(parser.close_block());
+    let missing =
+        || Diagnostic::error("the program has no entry").help("add a line such as `entry block0`");
+    let entry = diagnostics.ok(parser.entry.ok_or_else(missing))?;
+    (!diagnostics.has_errors()).then(|| parser.builder.finish(entry))
+}
+
+fn header(mut line: Line<'_>) -> Parsed<()> {
+    line.choice(&[(MAGIC, ())])
+        .map_err(|fault| fault.help(format!("begin the file with `{MAGIC} {VERSION}`")))?;
+    let span = line.span();
+    match line.number::<u32>()? {
+        VERSION => line.end(),
+        other => Err(Diagnostic::error(format!(
+            "this is version {other} of the IR, and this tapejit reads version {VERSION}"
+        ))
+        .at(span)),
+    }
+}
+
+#[derive(Default)]
+struct Parser<'a> {
+    builder: Builder,
+    labels: FxHashMap<&'a str, (Block, Span)>,
+    states: FxHashMap<String, StateId>,
+    entry: Option<Block>,
+    bits_declared: bool,
+    /// The block that is still waiting for its terminator.
+    open: Option<(Block, Span, Insts)>,
+}
+
+impl<'a> Parser<'a> {
+    fn declare_block(&mut self, mut line: Line<'a>) -> Parsed<()> {
+        let span = line.span();
+        let label = line.word();
+        let name =
+            if line.rest.trim_start().starts_with('"') { line.string()? } else { label.to_owned() };
+        line.expect(':')?;
+        line.end()?;
+        let block = if let Some(&state) = self.states.get(&name) {
+            self.builder.block(state, span)
+        } else {
+            let state = self.builder.state(&name, span);
+            self.states.insert(name, state);
+            self.builder.entry(state)
+        };
+        match self.labels.insert(label, (block, span)) {
+            Some((_, first)) => {
+                Err(Diagnostic::error(format!("{} is defined twice", quoted(label)))
+                    .at(span)
+                    .label(first, "first here"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn close_block(&mut self) -> Parsed<()> {
+        let Some((_, span, _)) = self.open.take() else { return Ok(()) };
+        let fault = Diagnostic::error("this block has no terminator").at(span);
+        Err(fault.help("end it with `jump`, `switch`, `pop`, `branch` or `stop`"))
+    }
+
+    fn statement(&mut self, line: &mut Line<'a>) -> Parsed<()> {
+        let span = line.span();
+        let outside = || {
+            Diagnostic::error("this stands outside any block")
+                .at(span)
+                .help("start a block with a label, as in `block0:`")
+        };
+        match line.word() {
+            word @ ("tape" | "queue" | "bits" | "entry") => self.declaration(word, span, line),
+            word @ ("jump" | "switch" | "pop" | "branch" | "stop") => {
+                let (block, _, insts) = self.open.take().ok_or_else(outside)?;
+                let terminator = self.terminator(word, line)?;
+                self.builder.fill(block, insts, terminator);
+                Ok(())
+            }
+            word => {
+                let inst = instruction(word, span, line)?;
+                self.open.as_mut().ok_or_else(outside)?.2.push(inst);
+                Ok(())
+            }
+        }
+    }
+
+    fn declaration(&mut self, word: &str, span: Span, line: &mut Line<'a>) -> Parsed<()> {
+        let in_order = |named: usize, declared: usize| {
+            let fault = || {
+                Diagnostic::error(format!("this {word} must be number {declared}"))
+                    .at(span)
+                    .help("number stores in order, from 0")
+            };
+            if named == declared { Ok(()) } else { Err(fault()) }
+        };
+        match word {
+            "tape" => {
+                let (named, symbols) = line.store("t")?;
+                in_order(
+                    named,
+                    self.builder.tape(TapeDecl { symbols, edge: line.choice(&EDGES)? }).index(),
+                )
+            }
+            "queue" => {
+                let (named, symbols) = line.store("q")?;
+                in_order(named, self.builder.queue(QueueDecl { symbols }).index())
+            }
+            "bits" if !self.bits_declared => {
+                self.bits_declared = true;
+                let count = line.number()?;
+                limits::RULES.check(count).map_err(|fault| fault.at(span))?;
+                (0..count).for_each(|_| _ = self.builder.bit());
+                Ok(())
+            }
+            "entry" if self.entry.is_none() => {
+                self.target(line).map(|block| self.entry = Some(block))
+            }
+            _ => Err(Diagnostic::error(format!("`{word}` is declared twice")).at(span)),
+        }
+    }
+
+    fn terminator(&self, word: &str, line: &mut Line<'a>) -> Parsed<Terminator> {
+        Ok(match word {
+            "jump" => Terminator::Jump(self.target(line)?),
+            "switch" => {
+                Terminator::Switch { tape: line.id("t")?, targets: self.targets(line.comma()?)? }
+            }
+            "pop" => Terminator::Pop {
+                queue: line.id("q")?,
+                targets: self.targets(line.comma()?)?,
+                empty: self.target(line.comma()?)?,
+            },
+            "branch" => Terminator::Branch {
+                bit: line.bit()?,
+                set: self.target(line.comma()?)?,
+                clear: self.target(line.comma()?)?,
+            },
+            _ => Terminator::Stop(line.choice(&STOPS)?),
+        })
+    }
+
+    fn targets(&self, line: &mut Line<'a>) -> Parsed<Targets> {
+        line.expect('[')?;
+        let mut targets = Targets::from_elem(self.target(line)?, 1);
+        while line.eat(',') {
+            targets.push(self.target(line)?);
+        }
+        line.expect(']').map(|()| targets)
+    }
+
+    fn target(&self, line: &mut Line<'a>) -> Parsed<Block> {
+        line.token("the label of a block", |label| self.labels.get(label).map(|&(block, _)| block))
+    }
+}
+
+fn instruction(word: &str, span: Span, line: &mut Line<'_>) -> Parsed<Inst> {
+    Ok(match word {
+        "step" => Inst::Step,
+        "write" => Inst::Write { tape: line.id("t")?, symbol: line.comma()?.number()? },
+        "move" => Inst::Move { tape: line.id("t")?, direction: line.comma()?.choice(&DIRECTIONS)? },
+        "push" => Inst::Push { queue: line.id("q")?, symbol: line.comma()?.number()? },
+        "set" => Inst::Gate(Gate::Set {
+            bit: line.bit()?,
+            value: line.comma()?.choice(&[("0", false), ("1", true)])?,
+        }),
+        "nand" => Inst::Gate(Gate::Nand {
+            bit: line.bit()?,
+            left: line.comma()?.bit()?,
+            right: line.comma()?.bit()?,
+        }),
+        "load" => Inst::Gate(Gate::Load { bit: line.bit()?, track: line.comma()?.track()? }),
+        "store" => Inst::Gate(Gate::Store { track: line.track()?, bit: line.comma()?.bit()? }),
+        _ => {
+            let fault = Diagnostic::error("this is not an instruction").at(span);
+            return Err(fault
+                .help("the instructions are step, write, move, push, set, nand, load and store"));
+        }
+    })
+}
+
+/// What is left of one line.
+#[derive(Clone)]
+struct Line<'a> {
+    text: &'a str,
+    rest: &'a str,
+}
+
+impl<'a> Line<'a> {
+    fn is_done(&self) -> bool {
+        matches!(self.rest.trim_start().chars().next(), None | Some(';'))
+    }
+
+    fn is_label(&self) -> bool {
+        let mut line = self.clone();
+        !line.word().is_empty() && (line.eat(':') || line.eat('"'))
+    }
+
+    /// Takes the next word, which is empty if something else comes next.
+    fn word(&mut self) -> &'a str {
+        let rest = self.rest.trim_start();
+        let end = rest
+            .find(|c: char| !(c.is_alphanumeric() || c == '_' || c == '-'))
+            .unwrap_or(rest.len());
+        self.rest = &rest[end..];
+        &rest[..end]
+    }
+
+    /// The place of the next word.
+    fn span(&self) -> Span {
+        Span::of(self.clone().word(), self.text)
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        Diagnostic::error(format!("expected {what}")).at(self.span())
+    }
+
+    fn eat(&mut self, mark: char) -> bool {
+        self.rest.trim_start().strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn expect(&mut self, mark: char) -> Parsed<()> {
+        if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
+    }
+
+    fn comma(&mut self) -> Parsed<&mut Self> {
+        self.expect(',').map(|()| self)
+    }
+
+    fn end(&self) -> Parsed<()> {
+        if self.is_done() { Ok(()) } else { Err(self.expected("the end of the line")) }
+    }
+
+    fn token<T>(&mut self, what: &str, read: impl FnOnce(&'a str) -> Option<T>) -> Parsed<T> {
+        let before = self.clone();
+        read(self.word()).ok_or_else(|| before.expected(what))
+    }
+
+    fn number<T: FromStr>(&mut self) -> Parsed<T> {
+        self.token("a number that is in range", |word| word.parse().ok())
+    }
+
+    fn id<T: EntityRef>(&mut self, prefix: &str) -> Parsed<T> {
+        let index = |word: &str| {
+            word.strip_prefix(prefix)?.parse::<u32>().ok().filter(|&index| index < u32::MAX)
+        };
+        self.token(&format!("a name such as `{prefix}0`"), index)
+            .map(|index| T::new(index as usize))
+    }
+
+    fn bit(&mut self) -> Parsed<Bit> {
+        self.id("b")
+    }
+
+    fn choice<T: Copy>(&mut self, words: &[(&str, T)]) -> Parsed<T> {
+        let what: Vec<String> = words.iter().map(|(word, _)| quoted(word)).collect();
+        self.token(&what.join(" or "), |found| {
+            words.iter().find(|(word, _)| *word == found).map(|&(_, value)| value)
+        })
+    }
+
+    /// The number and alphabet size in `t0 symbols 2`.
+    fn store(&mut self, prefix: &str) -> Parsed<(usize, u16)> {
+        let index = self.id::<Bit>(prefix)?.index();
+        self.choice(&[("symbols", ())])?;
+        Ok((index, self.number()?))
+    }
+
+    fn track(&mut self) -> Parsed<Track> {
+        let tape = self.id("t")?;
+        let mut cell = None;
+        if self.eat('[') {
+            cell = Some(self.number()?);
+            self.expect(']')?;
+        }
+        self.expect('.')?;
+        Ok(Track { tape, cell, digit: self.number()? })
+    }
+
+    fn string(&mut self) -> Parsed<String> {
+        let mut stream = serde_json::Deserializer::from_str(self.rest).into_iter::<String>();
+        let name = stream
+            .next()
+            .and_then(Result::ok)
+            .ok_or_else(|| self.expected("a name in JSON's string syntax"))?;
+        self.rest = &self.rest[stream.byte_offset()..];
+        Ok(name)
+    }
+}

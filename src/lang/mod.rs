@@ -1,0 +1,107 @@
+//! The front ends: each reads one language, lowers it to the IR, encodes its input and reads its
+//! output. They know nothing of engines.
+
+mod a_machine;
+pub(crate) mod barak;
+mod formats;
+mod frontend;
+pub(crate) mod intake;
+mod ir_text;
+mod machine;
+pub(crate) mod nand;
+pub(crate) mod onesharp;
+mod reading;
+pub(crate) mod smtm;
+pub(crate) mod standard;
+mod t;
+pub(crate) mod table;
+
+pub(crate) use frontend::{Frontend, Start};
+pub use machine::Machine;
+pub(crate) use machine::{Options, Started};
+pub use reading::TapeReport;
+pub(crate) use reading::{Reading, Row};
+
+use crate::source::{Diagnostic, Diagnostics, quoted};
+
+/// Every language, in the order in which detection tries them.
+pub(crate) static LANGUAGES: &[&Language] = &[
+    &ir_text::IR,
+    &standard::STANDARD,
+    &onesharp::ONESHARP,
+    &smtm::SMTM,
+    &nand::NAND_TM,
+    &nand::NAND_CIRC,
+    &a_machine::A_MACHINE,
+    &t::T,
+    &t::QUADRUPLES,
+    &barak::BARAK,
+];
+
+/// A language's name and its reader.
+#[derive(Debug)]
+pub(crate) struct Language {
+    /// What `--lang` takes and results report.
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    /// Whether a machine may stand on the command line in place of a path.
+    pub inline: bool,
+    pub detect: fn(&str) -> Likeness,
+    /// Reads on after an error where it can. It returns `None` only after reporting an error, and
+    /// what it returns is dropped if it reported any.
+    pub parse: fn(&str, &mut Diagnostics) -> Option<Box<dyn Frontend>>,
+    /// How `convert` writes a machine in this language, if it can.
+    pub write: Option<Writer>,
+}
+
+/// Gives the text of a machine that does the same, or says what does not fit.
+pub(crate) type Writer = fn(&Machine, &mut Diagnostics) -> Result<String, Diagnostic>;
+
+/// How much a text looks like a language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Likeness {
+    Unlike,
+    /// It may be this language with a mistake in it. Any language that is certain comes first.
+    Resembles,
+    Certain,
+}
+
+impl Language {
+    pub fn named(name: &str) -> Result<&'static Self, Diagnostic> {
+        let answers = |language: &&Self| {
+            [language.name]
+                .iter()
+                .chain(language.aliases)
+                .any(|known| known.eq_ignore_ascii_case(name))
+        };
+        LANGUAGES.iter().copied().find(answers).ok_or_else(|| {
+            Diagnostic::error(format!("there is no language called {}", quoted(name)))
+                .help(format!("the languages are {}", names()))
+        })
+    }
+
+    /// The first language that is certain of `text`, or else the first that it resembles.
+    pub fn of(text: &str) -> Result<&'static Self, Diagnostic> {
+        let mut resembled = None;
+        for &language in LANGUAGES {
+            match (language.detect)(text) {
+                Likeness::Certain => return Ok(language),
+                Likeness::Resembles => resembled = resembled.or(Some(language)),
+                Likeness::Unlike => {}
+            }
+        }
+        resembled.ok_or_else(|| {
+            if text.trim().is_empty() {
+                return Diagnostic::error("the machine is empty");
+            }
+            Diagnostic::error("cannot tell which language this machine is in").help(format!(
+                "name it with --lang to see what is wrong; the languages are {}",
+                names()
+            ))
+        })
+    }
+}
+
+fn names() -> String {
+    LANGUAGES.iter().map(|language| language.name).collect::<Vec<_>>().join(", ")
+}

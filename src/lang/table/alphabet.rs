@@ -1,0 +1,71 @@
+//! The symbols of a tape and how they are written.
+
+use crate::ir::Symbol;
+use crate::source::{Diagnostic, limits};
+
+/// The text of each symbol. Symbol 0 is the blank.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Alphabet {
+    texts: Vec<Box<str>>,
+}
+
+impl Alphabet {
+    pub fn new(blank: &str) -> Self {
+        Self { texts: vec![blank.into()] }
+    }
+
+    /// The first `count` decimal digits, with 0 as the blank.
+    pub fn digits(count: usize) -> Self {
+        Self::of((0..count).map(|digit| &"0123456789"[digit..=digit]))
+    }
+
+    /// These symbols in order, the blank first. Any other that is written like the blank, or not
+    /// at all, counts as blank in results, though rules can tell it apart.
+    pub fn of<'a>(texts: impl IntoIterator<Item = &'a str>) -> Self {
+        Self { texts: texts.into_iter().map(Box::from).collect() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.texts.len()
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (0..=Symbol::MAX).take(self.len())
+    }
+
+    pub fn text(&self, symbol: Symbol) -> &str {
+        &self.texts[usize::from(symbol)]
+    }
+
+    pub fn find(&self, text: &str) -> Option<Symbol> {
+        self.symbols().find(|&symbol| self.text(symbol) == text)
+    }
+
+    /// The symbol written `text`, which is added if it is new.
+    pub fn intern(&mut self, text: &str) -> Result<Symbol, Diagnostic> {
+        if let Some(symbol) = self.find(text) {
+            return Ok(symbol);
+        }
+        limits::SYMBOLS.check(self.len() + 1)?;
+        self.texts.push(text.into());
+        Ok((self.len() - 1) as Symbol)
+    }
+
+    /// [`Self::intern`] for a symbol that is one character.
+    pub fn intern_char(&mut self, character: char) -> Result<Symbol, Diagnostic> {
+        self.intern(character.encode_utf8(&mut [0; 4]))
+    }
+
+    /// Whether each symbol is a mark, as opposed to a blank.
+    pub fn marks(&self) -> [bool; 256] {
+        let mut marks = [false; 256];
+        for (mark, text) in marks.iter_mut().zip(&self.texts) {
+            *mark = !text.is_empty() && *text != self.texts[0];
+        }
+        marks
+    }
+
+    pub fn spell(&self, symbols: &[Symbol]) -> String {
+        symbols.iter().map(|&symbol| self.text(symbol)).collect()
+    }
+}

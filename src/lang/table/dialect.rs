@@ -1,0 +1,53 @@
+//! What differs between Turing-machine formats once the table is read: inputs and outputs.
+
+use super::Alphabet;
+use crate::ir::Symbol;
+use crate::source::Diagnostic;
+use crate::state::TapeImage;
+
+/// How a format writes inputs and reads outputs. The defaults take an input a tape and a character
+/// a cell, and give the first tape as the output.
+pub(crate) trait Dialect: Send + Sync {
+    /// The tapes that `inputs` describe; none at all means the source's own. Tapes that are left
+    /// out start blank. Symbols that `alphabet` lacks are added to it.
+    fn inputs(
+        &self,
+        inputs: &[String],
+        alphabet: &mut Alphabet,
+    ) -> Result<Vec<Layout>, Diagnostic> {
+        inputs.iter().map(|input| self.cells(input, alphabet)).collect()
+    }
+
+    /// One tape, given cell by cell.
+    fn cells(&self, cells: &str, alphabet: &mut Alphabet) -> Result<Layout, Diagnostic> {
+        Ok(Layout::from(
+            cells.chars().map(|cell| alphabet.intern_char(cell)).collect::<Result<Vec<_>, _>>()?,
+        ))
+    }
+
+    /// The output of a machine that has halted with `tape` as its first tape, or why there is
+    /// none. `None` means that the format defines no output.
+    fn output(
+        &self,
+        _tape: &TapeImage<'_>,
+        _alphabet: &Alphabet,
+    ) -> Option<Result<String, String>> {
+        None
+    }
+}
+
+/// A tape before the first step.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layout {
+    /// From position 0.
+    pub cells: Vec<Symbol>,
+    pub head: usize,
+    /// The name of the state to start in, where the notation gives one.
+    pub state: Option<String>,
+}
+
+impl From<Vec<Symbol>> for Layout {
+    fn from(cells: Vec<Symbol>) -> Self {
+        Self { cells, ..Self::default() }
+    }
+}

@@ -1,0 +1,130 @@
+//! The transition table that every Turing-machine format is read into.
+//!
+//! A format's reader fills a [`Table`] and names the [`Dialect`] in which its inputs and outputs
+//! are written. Lowering, starting and reporting are then the same for all.
+
+mod alphabet;
+mod dialect;
+mod frontend;
+mod lower;
+
+use cranelift_entity::PrimaryMap;
+use smallvec::{SmallVec, smallvec};
+
+pub(crate) use alphabet::Alphabet;
+pub(crate) use dialect::{Dialect, Layout};
+
+use crate::ir::{Direction, Edge, StateId, Stop, Symbol};
+use crate::source::{Diagnostic, Span, limits};
+
+/// A deterministic Turing machine with any number of tapes.
+///
+/// Lowering keeps the state ids, so they also index the program's states.
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    pub tapes: usize,
+    pub edge: Edge,
+    /// Shared by all the tapes.
+    pub alphabet: Alphabet,
+    pub states: PrimaryMap<StateId, State>,
+    pub start: StateId,
+    /// How the machine stops when no rule applies.
+    pub no_rule: Stop,
+    /// Whether the format has accepting states, so that every stop is a verdict.
+    pub has_verdict: bool,
+    /// The spans of the rules after which the source asks a debugger to pause.
+    pub breakpoints: Vec<Span>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    pub name: String,
+    /// Where it is defined, or else first mentioned.
+    pub span: Span,
+    pub kind: StateKind,
+    pub accepting: bool,
+    /// The first rule that matches is applied.
+    pub rules: Vec<Rule>,
+    /// The state to try, without taking a step, when no rule matches. These must form no cycle.
+    pub fallback: Option<StateId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StateKind {
+    Working,
+    /// Entering it halts the machine, whatever rules it has.
+    Halting,
+    /// Like `Halting`, for a transition that the source leaves undefined.
+    Undefined,
+}
+
+/// One step: read, write, move, change state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Rule {
+    /// One for each tape.
+    pub actions: SmallVec<[Action; 1]>,
+    pub next: StateId,
+    pub span: Span,
+}
+
+/// What a rule wants of one tape and does to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Action {
+    pub read: Read,
+    /// `None` keeps the symbol.
+    pub write: Option<Symbol>,
+    /// `None` stays.
+    pub direction: Option<Direction>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Read {
+    Any,
+    Is(Symbol),
+}
+
+impl Table {
+    /// A table with one two-way tape and no states yet. The first state added starts.
+    pub fn new(alphabet: Alphabet) -> Self {
+        Self {
+            tapes: 1,
+            edge: Edge::Open,
+            alphabet,
+            states: PrimaryMap::new(),
+            start: StateId::from_u32(0),
+            no_rule: Stop::Stuck,
+            has_verdict: false,
+            breakpoints: Vec::new(),
+        }
+    }
+
+    pub fn add_state(
+        &mut self,
+        name: impl Into<String>,
+        span: Span,
+        kind: StateKind,
+    ) -> Result<StateId, Diagnostic> {
+        limits::STATES.check(self.states.len() + 1).map_err(|fault| fault.at(span))?;
+        Ok(self.states.push(State {
+            name: name.into(),
+            span,
+            kind,
+            accepting: false,
+            rules: Vec::new(),
+            fallback: None,
+        }))
+    }
+}
+
+impl Rule {
+    /// A rule of a machine with one tape.
+    pub fn single(action: Action, next: StateId, span: Span) -> Self {
+        Self { actions: smallvec![action], next, span }
+    }
+}
+
+impl Read {
+    pub fn matches(self, symbol: Symbol) -> bool {
+        self == Self::Any || self == Self::Is(symbol)
+    }
+}

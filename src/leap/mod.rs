@@ -1,0 +1,5 @@
+//! Symbolic execution of one-tape programs. It knows the IR and no language.
+
+mod proof;
+
+pub use proof::Proof;

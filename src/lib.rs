@@ -1,0 +1,45 @@
+//! A compiler from Turing machines and their relatives to native code.
+//!
+//! Parse a [`Machine`], start a [`Run`] on an engine, advance it within [`Limits`] and read its
+//! [`Report`]. Every engine gives the same configuration at the same step count, which [`compare`]
+//! checks.
+//!
+//! ```
+//! use tapejit::{EngineKind, Limits, Machine, Run, Status, compare};
+//!
+//! let machine = Machine::parse("1RB1LB_1LA0LC_1RZ1LD_1RD0RA")?;
+//! let mut run = Run::new(&machine, &[], EngineKind::Jit)?;
+//! assert_eq!(run.advance(&Limits::default().max_steps(100)), Status::StepLimit);
+//! assert_eq!(run.advance(&Limits::default()), Status::Halted);
+//! let report = run.report();
+//! assert_eq!((report.steps.to_u64(), report.tapes[0].nonblank.to_u64()), (Some(107), Some(13)));
+//!
+//! let [interp, jit] = [EngineKind::Interp, EngineKind::Jit].map(|on| Run::new(&machine, &[], on));
+//! assert!(compare(&mut interp?, &mut jit?, &Limits::default()).agree);
+//! # Ok::<(), tapejit::Error>(())
+//! ```
+
+#![deny(unsafe_code)]
+
+mod cli;
+mod engine;
+mod interp;
+mod ir;
+mod jit;
+mod lang;
+mod leap;
+mod opt;
+mod run;
+mod source;
+mod state;
+mod view;
+
+/// The `tapejit` program. It is public only so that the binary can call it.
+#[doc(hidden)]
+pub use cli::main;
+pub use engine::EngineKind;
+pub use lang::{Machine, TapeReport};
+pub use leap::Proof;
+pub use run::{Comparison, Limits, Report, Run, Status, compare};
+pub use source::Error;
+pub use state::{Count, Position};

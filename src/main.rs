@@ -1,0 +1,5 @@
+//! The `tapejit` command.
+
+fn main() -> std::process::ExitCode {
+    tapejit::main()
+}

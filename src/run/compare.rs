@@ -1,0 +1,197 @@
+//! Runs two engines side by side and finds the first step at which they differ.
+
+use std::time::Instant;
+
+use dashu_int::UBig;
+use serde::Serialize;
+
+use super::{Limits, Report, Run, Status};
+use crate::state::{Count, Snapshot};
+
+/// What [`compare`] found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// Whether the two had the same configuration at every step count checked.
+    pub agree: bool,
+    /// The last step count checked if they agree, and otherwise the first at which they differ.
+    pub steps: Count,
+    /// Why the comparison went no further.
+    pub status: Status,
+    /// Each side's result. If they differ, it is taken at `steps`.
+    pub results: [Report; 2],
+}
+
+/// Advances two runs of one machine together, checking their whole configurations at step counts
+/// that grow by half, until the machine stops, a limit is reached or they differ.
+#[must_use]
+pub fn compare(left: &mut Run, right: &mut Run, limits: &Limits) -> Comparison {
+    let mut pair = Pair { runs: [left, right], limits, began: Instant::now() };
+    let mut agreed: Option<Snapshot<'static>> = None;
+    let mut target = pair.runs.iter().map(|run| run.steps().0).max().unwrap_or_default();
+    loop {
+        let status = pair.advance_to(&target);
+        if cut_short(status) {
+            return pair.verdict(
+                true,
+                agreed.map(|agreed| agreed.steps).unwrap_or_default(),
+                status,
+            );
+        }
+        if !pair.agree() {
+            return pair.first_difference(agreed, target, status);
+        }
+        if status.is_answer() || limits.max_steps.as_ref().is_some_and(|most| most.0 <= target) {
+            return pair.verdict(true, pair.runs[0].steps().0, status);
+        }
+        // Each engine returns at once from a short order, so the flag needs a look here too.
+        if limits.is_interrupted() {
+            return pair.verdict(true, target, Status::Interrupted);
+        }
+        agreed = Some(pair.runs[0].snapshot().into_owned());
+        target += &target / 2u8 + 1u8;
+        target = limits.max_steps.iter().fold(target, |target, most| target.min(most.0.clone()));
+    }
+}
+
+fn cut_short(status: Status) -> bool {
+    !status.is_answer() && status != Status::StepLimit
+}
+
+struct Pair<'a> {
+    runs: [&'a mut Run; 2],
+    limits: &'a Limits,
+    began: Instant,
+}
+
+impl Pair<'_> {
+    /// The status of the first run that was cut short, or else of the last.
+    fn advance_to(&mut self, target: &UBig) -> Status {
+        let mut status = Status::StepLimit;
+        for run in &mut self.runs {
+            let timeout =
+                self.limits.timeout.map(|timeout| timeout.saturating_sub(self.began.elapsed()));
+            // The two runs and the last agreed configuration share the memory.
+            status = run.advance_to(
+                target,
+                &Limits {
+                    timeout,
+                    max_memory: Some(self.limits.memory() / 3),
+                    ..self.limits.clone()
+                },
+            );
+            if timeout.is_some_and(|left| left.is_zero()) && status == Status::StepLimit {
+                status = Status::TimeLimit;
+            }
+            if cut_short(status) {
+                break;
+            }
+        }
+        status
+    }
+
+    fn agree(&self) -> bool {
+        self.runs[0].snapshot() == self.runs[1].snapshot()
+    }
+
+    /// Bisects between a configuration that both reached and a step count at which they differ.
+    /// The verdict always shows a difference that was seen, even if a fault does not recur.
+    fn first_difference(
+        &mut self,
+        agreed: Option<Snapshot<'static>>,
+        mut differs: UBig,
+        status: Status,
+    ) -> Comparison {
+        let mut found = self.verdict(false, differs.clone(), status);
+        let Some(mut agreed) = agreed else { return found };
+        let mut low = agreed.steps.clone();
+        while &low + 1u8 < differs {
+            let middle = (&low + &differs) / 2u8;
+            if self.runs.iter_mut().any(|run| run.restart(&agreed, self.limits).is_err()) {
+                break;
+            }
+            let status = self.advance_to(&middle);
+            if cut_short(status) {
+                break;
+            }
+            if self.agree() {
+                (agreed, low) = (self.runs[0].snapshot().into_owned(), middle);
+            } else {
+                (found, differs) = (self.verdict(false, middle.clone(), status), middle);
+            }
+        }
+        // Leave the runs at the difference, for a caller that wants a closer look.
+        if self.runs.iter_mut().all(|run| run.restart(&agreed, self.limits).is_ok()) {
+            self.advance_to(&differs);
+        }
+        found
+    }
+
+    fn verdict(&self, agree: bool, steps: UBig, status: Status) -> Comparison {
+        Comparison {
+            agree,
+            steps: Count(steps),
+            status,
+            results: [self.runs[0].report(), self.runs[1].report()],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::{Dense, EngineKind, Stepper, Tally};
+    use crate::ir::Program;
+    use crate::lang::Machine;
+    use crate::state::Configuration;
+
+    /// Marks a cell far from the action on the step that first reaches cell `at`.
+    struct Faulty {
+        at: i64,
+    }
+
+    impl Stepper for Faulty {
+        fn step(&mut self, program: &Program, configuration: &mut Configuration, _: u64) -> u64 {
+            let steps = crate::interp::run(program, configuration, 1);
+            let tape = &mut configuration.stores.tapes[0];
+            if tape.head() == self.at {
+                tape.set(-500, 1);
+            }
+            steps
+        }
+
+        fn tally(&self, _: &mut Tally) {}
+    }
+
+    fn against_fault_at(at: i64, limits: &Limits) -> Comparison {
+        let machine = Machine::parse("1RB1RB_0RA0RA").unwrap();
+        let faulty = Dense::new(
+            &machine.program,
+            Faulty { at },
+            &Snapshot::blank(&machine.program),
+            usize::MAX,
+        )
+        .unwrap();
+        let mut sound = Run::new(&machine, &[], EngineKind::Interp).unwrap();
+        compare(&mut sound, &mut Run::on(&machine, Box::new(faulty), EngineKind::Jit), limits)
+    }
+
+    #[test]
+    fn a_faulty_engine_is_caught_at_its_first_wrong_step() {
+        for at in [1, 2, 777, 12_345, 100_000] {
+            let found = against_fault_at(at, &Limits::default().max_steps(100_000));
+            assert_eq!((found.agree, found.steps.to_u64()), (false, Some(at as u64)));
+            let [sound, faulty] = found.results.map(|report| report.tapes[0].start.to_i64());
+            assert_eq!((sound, faulty), (Some(0), Some(-500)));
+        }
+    }
+
+    #[test]
+    fn a_fault_beyond_the_limit_is_not_reached() {
+        let found = against_fault_at(1001, &Limits::default().max_steps(1000));
+        assert_eq!(
+            (found.agree, found.steps.to_u64(), found.status),
+            (true, Some(1000), Status::StepLimit)
+        );
+    }
+}

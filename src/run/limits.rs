@@ -1,0 +1,67 @@
+//! What may end a run before the machine does.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use crate::state::Count;
+
+/// When to stop a run that has not ended. By default only memory is limited, to half the
+/// computer's.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Limits {
+    pub(crate) max_steps: Option<Count>,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) max_memory: Option<usize>,
+    pub(crate) prove: bool,
+    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+}
+
+impl Limits {
+    /// Stops at exactly this step.
+    pub fn max_steps(self, steps: impl Into<Count>) -> Self {
+        Self { max_steps: Some(steps.into()), ..self }
+    }
+
+    /// Stops after about this long.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Stops before tapes and caches outgrow this many bytes.
+    pub fn max_memory(self, bytes: usize) -> Self {
+        Self { max_memory: Some(bytes), ..self }
+    }
+
+    /// Lets a proof of never halting end a run that has a step limit, as it does one without.
+    pub fn prove(self, prove: bool) -> Self {
+        Self { prove, ..self }
+    }
+
+    /// Stops soon after another thread or a signal handler sets `flag`.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.max_memory.unwrap_or_else(|| *HALF_OF_MEMORY)
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+}
+
+/// Half the computer's memory, or half its container's.
+static HALF_OF_MEMORY: LazyLock<usize> = LazyLock::new(|| {
+    const IF_UNKNOWN: u64 = 4 << 30;
+    usize::try_from(total_memory().unwrap_or(IF_UNKNOWN) / 2).unwrap_or(usize::MAX)
+});
+
+fn total_memory() -> Option<u64> {
+    let mut system = sysinfo::System::new().ok()?;
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    let total = Some(system.total_memory()).filter(|&total| total > 0)?;
+    Some(system.cgroup_limits().map_or(total, |limits| limits.total_memory.min(total)))
+}

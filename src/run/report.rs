@@ -1,0 +1,129 @@
+//! The result of a run. It serialises to the JSON that `tapejit run --json` prints.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::Run;
+use crate::engine::EngineKind;
+use crate::lang::TapeReport;
+use crate::leap::Proof;
+use crate::state::Count;
+
+/// How a run ended, or why it is standing still.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The machine halted.
+    Halted,
+    /// The machine stopped in a way that its language does not count as halting.
+    Improper,
+    /// The machine was proved never to halt.
+    NeverHalts,
+    /// The run is at the step it was asked to reach.
+    StepLimit,
+    /// The time ran out.
+    TimeLimit,
+    /// Going on would need more memory than is allowed.
+    MemoryLimit,
+    /// The interrupt flag was set.
+    Interrupted,
+}
+
+/// A run's status and configuration, in the terms of the machine's language.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// How the run ended.
+    pub status: Status,
+    /// The same in words.
+    pub reason: String,
+    /// The steps taken, as the language counts them.
+    pub steps: Count,
+    /// The state, command or instruction reached, by its name in the source.
+    pub state: String,
+    /// The value that the language defines, if the machine halted with one.
+    pub output: Option<String>,
+    /// The verdict, if the format has accepting states and the machine stopped.
+    pub accepted: Option<bool>,
+    /// The tapes. 1# and the NAND languages have none.
+    pub tapes: Vec<TapeReport>,
+    /// For 1#: R1, R2, … without the empty ones at the end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub registers: Option<Vec<String>>,
+    /// For the NAND languages: the lines executed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lines: Option<Count>,
+    /// Why the machine never halts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Proof>,
+    /// The name of the machine's language.
+    pub language: &'static str,
+    /// The engine that took the most steps.
+    pub engine: EngineKind,
+    /// The time spent compiling.
+    pub compile_seconds: f64,
+    /// The time spent running, compiling apart.
+    pub run_seconds: f64,
+}
+
+impl Report {
+    pub(super) fn of(run: &Run) -> Self {
+        let (machine, snapshot, tally) = (&run.machine, run.snapshot(), run.tally());
+        let reading = machine.frontend.decode(&machine.program, &snapshot);
+        let status = run.ended(&snapshot).unwrap_or(run.status);
+        let proved = run.proof.as_ref().map(Proof::to_string);
+        let unstarted = if run.kind == EngineKind::Auto { EngineKind::Interp } else { run.kind };
+        Self {
+            status,
+            reason: proved.or(reading.reason).unwrap_or_else(|| status.in_words().to_owned()),
+            state: machine.program.state_name(snapshot.block).to_owned(),
+            steps: Count(snapshot.steps),
+            output: reading.output,
+            accepted: reading.accepted,
+            tapes: reading.tapes,
+            registers: reading.registers,
+            lines: reading.lines,
+            proof: run.proof.clone(),
+            language: machine.language(),
+            engine: tally.busiest().unwrap_or(unstarted),
+            compile_seconds: tally.compile_time().as_secs_f64(),
+            run_seconds: run.elapsed.saturating_sub(tally.compile_time()).as_secs_f64(),
+        }
+    }
+}
+
+impl Status {
+    /// Whether the question of halting is settled, as opposed to the run being cut short.
+    #[must_use]
+    pub fn is_answer(self) -> bool {
+        matches!(self, Self::Halted | Self::Improper | Self::NeverHalts)
+    }
+
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::Halted => "the machine halted",
+            Self::Improper => "the machine stopped improperly",
+            Self::NeverHalts => "the machine never halts",
+            Self::StepLimit => "reached the step limit",
+            Self::TimeLimit => "reached the time limit",
+            Self::MemoryLimit => "reached the memory limit",
+            Self::Interrupted => "stopped on request",
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Halted => "halted",
+            Self::Improper => "improper",
+            Self::NeverHalts => "never-halts",
+            Self::StepLimit => "step-limit",
+            Self::TimeLimit => "time-limit",
+            Self::MemoryLimit => "memory-limit",
+            Self::Interrupted => "interrupted",
+        })
+    }
+}

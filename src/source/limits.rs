@@ -1,0 +1,28 @@
+//! How large a machine may be. Readers check each limit before they spend the memory it guards.
+
+use super::{Diagnostic, grouped};
+
+pub(crate) const SOURCE_BYTES: Limit = Limit { most: 64 << 20, what: "bytes of source (64 MiB)" };
+pub(crate) const STATES: Limit = Limit { most: 1_000_000, what: "states" };
+pub(crate) const SYMBOLS: Limit = Limit { most: 256, what: "symbols" };
+pub(crate) const TAPES: Limit = Limit { most: 16, what: "tapes" };
+pub(crate) const NESTING: Limit = Limit { most: 64, what: "levels of nesting" };
+pub(crate) const RULES: Limit = Limit { most: 10_000_000, what: "rules or lines after expansion" };
+pub(crate) const INPUT_CELLS: Limit = Limit { most: 1 << 28, what: "cells of input" };
+
+/// The most there may be of something.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limit {
+    pub most: usize,
+    what: &'static str,
+}
+
+impl Limit {
+    /// Refuses a `count` beyond the limit, naming the limit.
+    pub fn check(self, count: usize) -> Result<(), Diagnostic> {
+        if count <= self.most {
+            return Ok(());
+        }
+        Err(Diagnostic::error(format!("over the limit of {} {}", grouped(self.most), self.what)))
+    }
+}

@@ -1,0 +1,15 @@
+//! Tests of the `tapejit` program and library as users meet them. They share one binary, because
+//! each binary links Cranelift again.
+
+mod batch;
+mod cases;
+mod checkpoints;
+mod commands;
+mod formats;
+mod leap;
+mod messages;
+mod nand;
+mod onesharp;
+mod smtm;
+mod support;
+mod views;
