@@ -76,7 +76,15 @@ impl Language {
         };
         LANGUAGES.iter().copied().find(answers).ok_or_else(|| {
             Diagnostic::error(format!("there is no language called {}", quoted(name)))
-                .help(format!("the languages are {}", names()))
+                .help(format!("the languages are {}", names(|_| true)))
+        })
+    }
+
+    /// This language's writer, or a refusal that lists the languages that have one.
+    pub fn writer(&self) -> Result<Writer, Diagnostic> {
+        self.write.ok_or_else(|| {
+            Diagnostic::error(format!("cannot convert to {}", self.name))
+                .help(format!("the targets are {}", names(|language| language.write.is_some())))
         })
     }
 
@@ -96,12 +104,17 @@ impl Language {
             }
             Diagnostic::error("cannot tell which language this machine is in").help(format!(
                 "name it with --lang to see what is wrong; the languages are {}",
-                names()
+                names(|_| true)
             ))
         })
     }
 }
 
-fn names() -> String {
-    LANGUAGES.iter().map(|language| language.name).collect::<Vec<_>>().join(", ")
+fn names(wanted: fn(&Language) -> bool) -> String {
+    LANGUAGES
+        .iter()
+        .filter(|language| wanted(language))
+        .map(|language| language.name)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
