@@ -9,6 +9,7 @@ use super::{Engine, Order, Progress, Tally};
 use crate::interp;
 use crate::ir::Program;
 use crate::jit::Jit;
+use crate::leap::jump_loop;
 use crate::state::{Configuration, Snapshot, TooLarge};
 
 /// Takes steps on a configuration in place.
@@ -61,6 +62,11 @@ impl<S: Stepper> Engine for Dense<S> {
         loop {
             if self.configuration.ending(&self.program).is_some() {
                 return Progress::Ended;
+            }
+            if order.prove
+                && let Some(proof) = jump_loop(&self.program, self.configuration.block)
+            {
+                return Progress::NeverHalts(proof);
             }
             let fuel = match order.until {
                 Some(until) if *until <= self.steps => return Progress::Reached,
