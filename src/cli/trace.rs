@@ -1,14 +1,80 @@
 //! `tapejit trace`.
 
-use super::Outcome;
-use crate::source::Error;
+use super::args::limits::count;
+use super::args::{LimitArgs, StartArgs};
+use super::{Exit, Outcome, console};
+use crate::engine::EngineKind;
+use crate::run::{Run, Status};
+use crate::source::{Error, printable};
+use crate::state::Count;
+use crate::view::{Allowance, TraceFormat};
 
-/// Not available yet
+/// Print a line for each step: the step count, the state and the tapes or registers
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "Examples:\n  tapejit trace machines/t/add.t 2 3\n  \
+    tapejit trace machines/standard/bb5.txt --from 47e6 --every 1000 --run-length")]
+pub(super) struct Args {
+    #[command(flatten)]
+    start: StartArgs,
+
+    /// Begin at this step, which is reached at full speed
+    #[arg(long, value_name = "N", value_parser = count, default_value = "0")]
+    from: Count,
+
+    /// Print one step in this many, and the last
+    #[arg(long, value_name = "N", value_parser = stride, default_value = "1")]
+    every: Count,
+
+    /// Write repeats as powers, as in 1^12 [0] (01)^40
+    #[arg(long)]
+    run_length: bool,
+
+    /// How many cells, or with --run-length how many terms, to show on each side of a head
+    #[arg(long, value_name = "N", default_value_t = 40)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    radius: u32,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+
+    /// How to run it
+    #[arg(long, default_value = "auto")]
+    engine: EngineKind,
+}
 
 impl Args {
     pub fn execute(self) -> Outcome {
-        Err(Error::new("`trace` is not available yet").into())
+        let last = self.limits.max_steps.as_ref();
+        if let Some(last) = last.filter(|&last| *last < self.from) {
+            let (from, last) = (self.from.readable(), last.readable());
+            let fault = format!("--from {from} is beyond --max-steps {last}, which counts from 0");
+            return Err(Error::new(fault).into());
+        }
+        let started = self.start.start()?;
+        let limits = self.limits.limits();
+        let mut run = Run::at(&started.machine, &started.snapshot, self.engine, &limits)?;
+        let widest = last.unwrap_or(&self.from);
+        let format = TraceFormat::new(run.machine(), widest, self.radius as usize, self.run_length);
+        let allowance = Allowance::new(limits);
+
+        let mut next = self.from.0.clone();
+        let status = loop {
+            let status =
+                allowance.advance(&mut run, last.map_or(&next, |last| (&last.0).min(&next)));
+            console::print(&format.line(&run.snapshot()))?;
+            if status != Status::StepLimit || last == Some(&run.steps()) {
+                break status;
+            }
+            next += &self.every.0;
+        };
+        if status != Status::StepLimit {
+            console::say(&format!("{status}: {}\n", printable(&run.report().reason)));
+        }
+        Ok(if status == Status::Interrupted { Exit::Interrupted } else { Exit::Success })
     }
+}
+
+fn stride(text: &str) -> Result<Count, String> {
+    let stride = count(text)?;
+    if stride.0.is_zero() { Err("write a number of at least 1".to_owned()) } else { Ok(stride) }
 }

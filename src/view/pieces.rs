@@ -1,0 +1,71 @@
+//! Part of a tape, without spelling it out.
+
+use std::ops::Range;
+
+use dashu_int::{IBig, UBig};
+
+use crate::ir::Symbol;
+use crate::state::TapeImage;
+
+/// `pattern`, `count` times over, from position `start`. It is never empty.
+pub(super) struct Piece<'a> {
+    pub start: IBig,
+    pub pattern: &'a [Symbol],
+    pub count: UBig,
+}
+
+impl Piece<'_> {
+    pub fn end(&self) -> IBig {
+        &self.start + &self.count * self.pattern.len()
+    }
+}
+
+/// The cells of `tape` in `range`, from left to right.
+pub(super) fn pieces<'a>(tape: &'a TapeImage<'_>, range: &Range<IBig>) -> Vec<Piece<'a>> {
+    let mut pieces = Vec::new();
+    let mut next = range.start.clone();
+    // Adds the cells from `next` to `end` of `pattern`, repeated for ever from `origin`.
+    let mut extend = |origin: &IBig, pattern: &'a [Symbol], end: &IBig| {
+        while let Ok(left) = UBig::try_from(end.min(&range.end) - &next)
+            && !left.is_zero()
+        {
+            let phase = UBig::try_from(&next - origin).map_or(0, |offset| offset % pattern.len());
+            let length = usize::try_from(&left).unwrap_or(usize::MAX).min(pattern.len() - phase);
+            let count = if length == pattern.len() { left / length } else { UBig::ONE };
+            let piece = Piece { start: next.clone(), pattern: &pattern[phase..][..length], count };
+            next = piece.end();
+            pieces.push(piece);
+        }
+    };
+    extend(&range.start, &[0], &tape.start);
+    let mut origin = tape.start.clone();
+    for stretch in &tape.stretches {
+        let end = &origin + &stretch.count * stretch.pattern.len();
+        extend(&origin, &stretch.pattern, &end);
+        origin = end;
+    }
+    extend(&origin, &[0], &range.end);
+    pieces
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::state::Stretch;
+
+    #[test]
+    fn every_range_spells_the_cells_that_are_there() {
+        let stretches = [(&[1, 2, 3][..], 4u8), (&[], 2), (&[4], 0), (&[5, 0], 1), (&[6], 3)]
+            .map(|(pattern, count)| Stretch { pattern: pattern.into(), count: count.into() });
+        let tape = TapeImage { head: IBig::ZERO, start: (-5).into(), stretches: stretches.into() };
+        for (from, length) in (-9..16).flat_map(|from| (0..25).map(move |length| (from, length))) {
+            let from = IBig::from(from);
+            let mut cells = Vec::new();
+            for piece in pieces(&tape, &(from.clone()..&from + length)) {
+                assert_eq!(piece.start, &from + cells.len());
+                cells.extend(piece.pattern.repeat(usize::try_from(piece.count).unwrap()));
+            }
+            assert_eq!(cells, tape.window(&from, length));
+        }
+    }
+}
