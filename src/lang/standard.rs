@@ -86,6 +86,41 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     Some(table.into_frontend(Standard))
 }
 
+/// The machine in `line` as one word, with its cells as they were given and `_` between its rows.
+pub(crate) fn one_word(line: &str) -> Option<String> {
+    Some(rows(line).ok()?.iter().map(|row| row.concat()).collect::<Vec<_>>().join("_"))
+}
+
+/// Reads a line of a list without allocating: gives `visit` each cell's row, column and
+/// transition, and returns the machine's word and its number of states.
+///
+/// This takes only a faultless machine of several states written as one word, alone, in a link or
+/// before a result. `None` leaves the line, and whatever has to be said about it, to [`parse`].
+pub(crate) fn scan(
+    line: &str,
+    mut visit: impl FnMut(usize, usize, Option<(Symbol, Direction, char)>),
+) -> Option<(&str, usize)> {
+    let alone = line.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
+    let word = if alone { line } else { without_result(lines(line).next()?) };
+    let width = word.find('_')?;
+    let (states, symbols) = ((word.len() + 1) / (width + 1), width / 3);
+    let is_grid = word.len() + 1 == states * (3 * symbols + 1) && width == 3 * symbols;
+    let fits = (2..=MOST_STATES).contains(&states) && (1..=MOST_SYMBOLS).contains(&symbols);
+    if !is_grid || !fits || !word.contains(char::is_alphabetic) {
+        return None;
+    }
+    for row in 0..states {
+        let start = row * (width + 1);
+        word.as_bytes().get(start + width).is_none_or(|&byte| byte == b'_').then_some(())?;
+        for column in 0..symbols {
+            let cell = transition(word.get(start + 3 * column..start + 3 * column + 3)?).ok()?;
+            cell.is_none_or(|(write, ..)| usize::from(write) < symbols).then_some(())?;
+            visit(row, column, cell);
+        }
+    }
+    Some((word, states))
+}
+
 /// The rule for one cell of a machine of this `(states, symbols)` size.
 fn rule(
     table: &mut Table,

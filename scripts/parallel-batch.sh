@@ -1,0 +1,19 @@
+#!/bin/sh
+# Runs a list under GNU parallel, a shard to each job:
+#
+#     scripts/parallel-batch.sh LIST DIR 16 --max-steps 1e9
+#
+# Job K of N writes DIR/K.rows, and the same command again goes on where each stopped. Options for
+# parallel itself go in PARALLEL. Set TAPEJIT if the program is not on the PATH.
+set -eu
+
+if [ $# -lt 3 ]; then
+    echo "usage: parallel-batch.sh LIST DIR SHARDS [BATCH OPTION]..." >&2
+    exit 2
+fi
+list=$1 dir=$2 shards=$3
+shift 3
+mkdir -p -- "$dir"
+
+seq 0 $((shards - 1)) | parallel --quote --tag \
+    "${TAPEJIT:-tapejit}" batch "$list" --shard "{}/$shards" --jobs 1 -o "$dir/{}.rows" "$@"

@@ -1,0 +1,205 @@
+//! A file of rows that a later batch can continue.
+//!
+//! Rows are only appended, and in order, so the file is its own record of progress: whatever ends
+//! the process, it holds the first rows and perhaps part of one more. Its settings are on disk
+//! before its first byte, and nothing in it changes until all of it has been checked.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, BufRead, BufReader, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use super::row::Stored;
+use super::settings::Fingerprint;
+use super::{Form, List, Rows, Settings, Totals};
+use crate::source::{Diagnostic, Error, grouped, quoted};
+
+const FORMAT: &str = "tapejit-batch";
+const VERSION: u64 = 1;
+/// The most work that a power cut can cost.
+const SYNC_EVERY: Duration = Duration::from_secs(10);
+
+pub(crate) struct Results {
+    path: PathBuf,
+    file: File,
+    /// When the oldest row that may not be on disk was written.
+    unsynced: Option<Instant>,
+}
+
+/// The content of the settings file.
+#[derive(Serialize, Deserialize)]
+struct Record {
+    #[serde(flatten)]
+    header: Header,
+    /// `None` if the list came from a pipe.
+    list: Option<Fingerprint>,
+    settings: Settings,
+}
+
+/// The part that every version has.
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+impl Results {
+    /// Opens or creates the file, takes from `list` the machines that it has rows for, and counts
+    /// those rows.
+    pub fn open(path: &Path, settings: Settings, list: &mut List) -> Result<(Self, Totals), Error> {
+        let header = Header { format: FORMAT.to_owned(), version: VERSION };
+        let record = Record { header, list: list.fingerprint()?, settings };
+        let file = File::options().read(true).append(true).create(true).open(path);
+        let file = file.map_err(|error| failed("open", path, &error))?;
+        let results = Self { path: path.to_owned(), file, unsynced: None };
+        // Some cluster file systems have no locks, which is no reason to refuse to work there.
+        if let Err(TryLockError::WouldBlock) = results.file.try_lock() {
+            return Err(Error::new(format!("another batch is writing {}", name(path))));
+        }
+        if results.file.metadata().map_err(|error| failed("read", path, &error))?.len() == 0 {
+            results.write_record(&record)?;
+            return Ok((results, Totals::default()));
+        }
+        results.check_record(&record)?;
+        let totals = results.check_rows(record.settings.form, list)?;
+        Ok((results, totals))
+    }
+
+    pub fn append(&mut self, rows: &Rows) -> Result<(), Error> {
+        if !rows.bytes.is_empty() {
+            self.file.write_all(&rows.bytes).map_err(|error| self.unwritable(&error))?;
+            self.unsynced.get_or_insert_with(Instant::now);
+        }
+        if self.unsynced.is_some_and(|since| since.elapsed() >= SYNC_EVERY) {
+            self.sync()?;
+        }
+        Ok(())
+    }
+
+    /// Waits until every row is on disk.
+    pub fn sync(&mut self) -> Result<(), Error> {
+        self.unsynced = None;
+        self.file.sync_data().map_err(|error| self.unwritable(&error))
+    }
+
+    fn record_path(&self) -> PathBuf {
+        self.path.with_added_extension("tapejit")
+    }
+
+    /// This need not be atomic: while the file has no rows, its record is never read.
+    fn write_record(&self, record: &Record) -> Result<(), Error> {
+        let path = self.record_path();
+        let write = || {
+            let mut file = File::create(&path)?;
+            file.write_all((serde_json::to_string_pretty(record)? + "\n").as_bytes())?;
+            file.sync_all()
+        };
+        write().map_err(|error| failed("write", &path, &error))?;
+        // Not every system can sync a folder.
+        let _ = File::open(Path::new(".").join(&path).with_file_name("."))
+            .and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+
+    fn check_record(&self, wanted: &Record) -> Result<(), Error> {
+        let path = self.record_path();
+        let bytes = fs::read(&path).map_err(|error| match error.kind() {
+            ErrorKind::NotFound => {
+                self.refusal(&format!("there is no {} to say how it was made", name(&path)))
+            }
+            _ => failed("read", &path, &error),
+        })?;
+        let damaged = |error| self.refusal(&format!("{} is damaged: {error}", name(&path)));
+        let Header { format, version } = serde_json::from_slice(&bytes).map_err(damaged)?;
+        if format != FORMAT {
+            return Err(self.refusal(&format!("{} does not describe a batch", name(&path))));
+        }
+        if version > VERSION {
+            return Err(self.refusal(&format!(
+                "it is in version {version} of the format, which needs a newer tapejit"
+            )));
+        }
+        let found: Record = serde_json::from_slice(&bytes).map_err(damaged)?;
+        let (then, now) = (&found.settings, &wanted.settings);
+        if let differences @ [_, ..] = &then.differences(now)[..] {
+            return Err(self.refusal(&format!(
+                "it was made with {}, and this batch has {}",
+                differences.join(" and "),
+                now.differences(then).join(" and ")
+            )));
+        }
+        if found.list.zip(wanted.list).is_some_and(|(found, wanted)| found != wanted) {
+            return Err(self.refusal("it was made from a different list"));
+        }
+        Ok(())
+    }
+
+    /// Matches the rows with the first machines of `list`, and drops a last row that was cut short.
+    fn check_rows(&self, form: Form, list: &mut List) -> Result<Totals, Error> {
+        let mut reader = BufReader::with_capacity(64 << 10, &self.file);
+        let (mut totals, mut length, mut row) = (Totals::default(), 0, Vec::new());
+        loop {
+            row.clear();
+            reader
+                .read_until(b'\n', &mut row)
+                .map_err(|error| failed("read", &self.path, &error))?;
+            // After a power cut, a file may end in zeros where its last rows were to go.
+            row.truncate(row.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
+            if row.is_empty() {
+                break;
+            }
+            let number = || grouped(totals.rows() + 1);
+            let Some(line) = list.next_line()? else {
+                return Err(self.refusal(&format!("the list has no machine for row {}", number())));
+            };
+            let stored = match row.strip_suffix(b"\n") {
+                Some(row) => form.read(row, line),
+                None if form.is_start_of_row(&row, line) => {
+                    list.put_back();
+                    break;
+                }
+                None => Stored::Foreign,
+            };
+            match stored {
+                Stored::Row(status) => totals.count(status),
+                Stored::Damaged => {
+                    return Err(self.refusal(&format!("row {} is damaged", number())));
+                }
+                Stored::Foreign => {
+                    return Err(self.refusal(&format!(
+                        "row {} is not for {}, on line {} of the list",
+                        number(),
+                        quoted(line.text),
+                        grouped(line.number)
+                    )));
+                }
+            }
+            length += row.len() as u64;
+        }
+        self.file.set_len(length).map_err(|error| self.unwritable(&error))?;
+        Ok(totals)
+    }
+
+    fn refusal(&self, cause: &str) -> Error {
+        Diagnostic::error(format!("cannot continue {}: {cause}", name(&self.path)))
+            .help("the file is unchanged; to start afresh, give -o another name or delete it")
+            .into()
+    }
+
+    fn unwritable(&self, error: &io::Error) -> Error {
+        Diagnostic::error(format!("cannot write {}: {error}", name(&self.path)))
+            .help("the same command goes on from the rows that were written")
+            .into()
+    }
+}
+
+fn failed(action: &str, path: &Path, error: &io::Error) -> Error {
+    Error::new(format!("cannot {action} {}: {error}", name(path)))
+}
+
+/// A path in full, since shards' files differ only at the end.
+fn name(path: &Path) -> String {
+    format!("`{}`", path.display())
+}

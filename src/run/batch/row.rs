@@ -1,0 +1,265 @@
+//! A machine's row in both forms: how it is written, and how it is known again in a results file.
+//!
+//! A row *opens* with everything before its status. Continuing a file compares openings byte for
+//! byte, so they must never change.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::io::Write;
+use std::time::Instant;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+
+use super::list::Line;
+use super::quick::{Outcome, Stop};
+use crate::lang::standard;
+use crate::run::{Report, Status};
+use crate::source::printable;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Form {
+    /// `MACHINE Halt STEPS NONZEROS`.
+    Text,
+    /// What `run --json` prints, after `line` and `machine`.
+    Json,
+}
+
+/// Each kind of row: its status, which a bad line lacks, and its word as text and in JSON.
+const KINDS: [(Option<Status>, &str, &str); 7] = [
+    (Some(Status::Halted), "Halt", "halted"),
+    (Some(Status::Improper), "Improper", "improper"),
+    (Some(Status::NeverHalts), "NeverHalts", "never-halts"),
+    (Some(Status::StepLimit), "StepLimit", "step-limit"),
+    (Some(Status::TimeLimit), "TimeLimit", "time-limit"),
+    (Some(Status::MemoryLimit), "MemoryLimit", "memory-limit"),
+    (None, "Error", "error"),
+];
+
+fn kind(status: Option<Status>) -> usize {
+    KINDS.iter().position(|kind| kind.0 == status).expect("an interrupted run has no row")
+}
+
+/// How many rows there are of each kind.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Totals([u64; KINDS.len()]);
+
+impl Totals {
+    pub fn rows(&self) -> u64 {
+        self.0.iter().sum()
+    }
+
+    pub fn errors(&self) -> u64 {
+        self.0[kind(None)]
+    }
+
+    /// The statuses that occur, with their counts.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        KINDS.iter().map(|kind| kind.2).zip(self.0).filter(|&(_, count)| count > 0)
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(count, more)| *count += more);
+    }
+
+    pub(super) fn count(&mut self, status: Option<Status>) {
+        self.0[kind(status)] += 1;
+    }
+}
+
+/// The rows of consecutive machines.
+#[derive(Debug, Default)]
+pub(crate) struct Rows {
+    /// A line for each machine.
+    pub bytes: Vec<u8>,
+    pub totals: Totals,
+    /// Errors and warnings for a person, each naming its line.
+    pub notes: Vec<String>,
+}
+
+impl Rows {
+    pub(super) fn append(&mut self, mut other: Self) {
+        if self.bytes.is_empty() {
+            self.bytes = other.bytes;
+        } else {
+            self.bytes.append(&mut other.bytes);
+        }
+        self.totals.add(&other.totals);
+        self.notes.append(&mut other.notes);
+    }
+
+    pub(super) fn push_report(&mut self, form: Form, line: Line<'_>, report: &Report) {
+        let word =
+            (report.language == standard::STANDARD.name).then(|| standard::one_word(line.text));
+        let machine = word.flatten().map_or(Cow::Borrowed(line.text), Cow::Owned);
+        if form == Form::Json {
+            #[derive(Serialize)]
+            struct Row<'a> {
+                line: u64,
+                machine: &'a str,
+                #[serde(flatten)]
+                report: &'a Report,
+            }
+            json(&mut self.bytes, &Row { line: line.number, machine: &machine, report });
+            self.totals.count(Some(report.status));
+            return self.bytes.push(b'\n');
+        }
+        self.begin(form, line, &machine, Some(report.status));
+        match report.tapes.first() {
+            Some(tape) => self.put(format_args!(" {} {}\n", report.steps, tape.nonblank)),
+            None => self.put(format_args!(" {} -\n", report.steps)),
+        }
+    }
+
+    /// Writes what [`Self::push_report`] would, without the cost of making a [`Report`].
+    pub(super) fn push_outcome(
+        &mut self,
+        form: Form,
+        line: Line<'_>,
+        outcome: &Outcome<'_>,
+        began: Instant,
+    ) {
+        let &Outcome { machine, stop, steps, state, head, cells, start } = outcome;
+        let status = if stop == Stop::OutOfSteps { Status::StepLimit } else { Status::Halted };
+        let nonblank = outcome.nonblank();
+        self.begin(form, line, machine, Some(status));
+        if form == Form::Text {
+            return self.put(format_args!(" {steps} {nonblank}\n"));
+        }
+        let seconds = began.elapsed().as_secs_f64();
+        let digits = || cells.iter().map(|symbol| b'0' + symbol);
+        self.put(format_args!(r#"","reason":""#));
+        match stop {
+            Stop::HaltingState => self.put(format_args!("entered halting state {state}")),
+            Stop::UndefinedTransition => self.put(format_args!("took an undefined transition")),
+            Stop::OutOfSteps => self.put(format_args!("reached the step limit")),
+        }
+        self.put(format_args!(r#"","steps":"{steps}","state":"{state}","output":"#));
+        if status == Status::Halted {
+            self.bytes.extend([b'"'].into_iter().chain(digits()).chain([b'"']));
+        } else {
+            self.bytes.extend(b"null");
+        }
+        self.put(format_args!(r#","accepted":null,"tapes":[{{"head":"{head}","start":"{start}","#));
+        self.put(format_args!(r#""nonblank":"{nonblank}","cells":""#));
+        self.bytes.extend(digits());
+        self.bytes.extend(br#""}],"language":"standard","engine":"interp","#);
+        self.bytes.extend(br#""compile_seconds":0.0,"run_seconds":"#);
+        json(&mut self.bytes, &seconds);
+        self.bytes.extend(b"}\n");
+    }
+
+    pub(super) fn push_error(&mut self, form: Form, line: Line<'_>, reason: &str) {
+        self.begin(form, line, excerpt(line.text), None);
+        if form == Form::Text {
+            self.put(format_args!(" line {}: {}\n", line.number, printable(reason)));
+        } else {
+            self.bytes.extend(br#"","reason":"#);
+            json(&mut self.bytes, reason);
+            self.bytes.extend(b"}\n");
+        }
+        self.notes.push(format!("error: line {}: {reason}", line.number));
+    }
+
+    /// Counts a row, and writes it up to the last letter of its status.
+    fn begin(&mut self, form: Form, line: Line<'_>, machine: &str, status: Option<Status>) {
+        self.totals.count(status);
+        form.open(&mut self.bytes, line.number, machine);
+        self.bytes.extend(form.word(kind(status)).as_bytes());
+    }
+
+    fn put(&mut self, text: fmt::Arguments<'_>) {
+        self.bytes.write_fmt(text).expect("a vector takes any write");
+    }
+}
+
+/// What a stored row turns out to be.
+pub(super) enum Stored {
+    Row(Option<Status>),
+    Damaged,
+    /// It is not about this machine.
+    Foreign,
+}
+
+impl Form {
+    /// Reads `row`, without its line break, as the row for `line`.
+    pub(super) fn read(self, row: &[u8], line: Line<'_>) -> Stored {
+        if !self.is_whole(row) {
+            return Stored::Damaged;
+        }
+        let Some(rest) = self.openings(line).find_map(|opening| row.strip_prefix(&opening[..]))
+        else {
+            return Stored::Foreign;
+        };
+        let word = rest.split(|byte| b" \"".contains(byte)).next();
+        (0..KINDS.len())
+            .find(|&kind| Some(self.word(kind).as_bytes()) == word)
+            .map_or(Stored::Damaged, |kind| Stored::Row(KINDS[kind].0))
+    }
+
+    /// Whether `part` may be the row for `line`, cut short.
+    pub(super) fn is_start_of_row(self, part: &[u8], line: Line<'_>) -> bool {
+        self.openings(line).any(|opening| opening.starts_with(part) || part.starts_with(&opening))
+    }
+
+    fn is_whole(self, row: &[u8]) -> bool {
+        if self == Self::Json {
+            return serde_json::from_slice::<IgnoredAny>(row).is_ok();
+        }
+        let is_count = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+        let mut fields = row.splitn(4, |&byte| byte == b' ').skip(1);
+        match [fields.next(), fields.next(), fields.next()] {
+            _ if row.contains(&0) => false,
+            [Some(b"Error"), Some(b"line"), Some(_)] => true,
+            [_, Some(steps), Some(marks)] => is_count(steps) && (is_count(marks) || marks == b"-"),
+            _ => false,
+        }
+    }
+
+    /// Every way in which a row for `line` may open, the commonest first.
+    fn openings(self, line: Line<'_>) -> impl Iterator<Item = Vec<u8>> {
+        let one_word = std::iter::once_with(move || standard::one_word(line.text)).flatten();
+        let names = [line.text, excerpt(line.text)].map(Cow::Borrowed);
+        names.into_iter().chain(one_word.map(Cow::Owned)).map(move |machine| {
+            let mut opening = Vec::with_capacity(machine.len() + 64);
+            self.open(&mut opening, line.number, &machine);
+            opening
+        })
+    }
+
+    fn open(self, bytes: &mut Vec<u8>, number: u64, machine: &str) {
+        match self {
+            Self::Json => {
+                bytes.extend(br#"{"line":"#);
+                json(bytes, &number);
+                bytes.extend(br#","machine":"#);
+                json(bytes, machine);
+                bytes.extend(br#","status":""#);
+            }
+            Self::Text => {
+                // The machine stays one field, whatever is in it.
+                if machine.bytes().all(|byte| byte.is_ascii_graphic()) {
+                    bytes.extend(machine.as_bytes());
+                } else {
+                    let is_unseen = |c: char| c.is_whitespace() || c.is_control();
+                    bytes.extend(machine.replace(is_unseen, "␣").as_bytes());
+                }
+                bytes.push(b' ');
+            }
+        }
+    }
+
+    fn word(self, kind: usize) -> &'static str {
+        if self == Self::Text { KINDS[kind].1 } else { KINDS[kind].2 }
+    }
+}
+
+/// As much of a bad line as its row repeats.
+fn excerpt(text: &str) -> &str {
+    &text[..text.floor_char_boundary(1000)]
+}
+
+fn json(bytes: &mut Vec<u8>, value: &(impl Serialize + ?Sized)) {
+    serde_json::to_writer(bytes, value).expect("a row has only strings for keys");
+}

@@ -1,0 +1,116 @@
+//! Turns machines into rows: short runs in bulk, and the others one at a time.
+
+use std::time::Instant;
+
+use super::list::Line;
+use super::queue::Queue;
+use super::quick::{Stepper, Stop};
+use super::{Batch, Rows};
+use crate::engine::EngineKind;
+use crate::ir::Edge;
+use crate::lang::{LANGUAGES, Likeness, Machine, Start, standard};
+use crate::run::{Report, Run, Status};
+use crate::source::{Error, limits};
+
+/// Up to this step limit, stepping a table all the way is quicker than compiling.
+const TABLE_STEPS: usize = 1 << 20;
+/// Beyond it, a machine has this many steps in which to halt before it starts again as a [`Run`].
+const TRIAL_STEPS: usize = 1 << 12;
+/// Under this memory limit, a [`Run`] might not reach [`TABLE_STEPS`].
+const TABLE_MEMORY: usize = 16 * TABLE_STEPS;
+/// The most steps and machines taken on at once. It keeps rows flowing and all the jobs busy.
+const BULK_STEPS: usize = 1 << 24;
+const BULK_MACHINES: usize = 512;
+
+pub(super) struct Worker<'a> {
+    batch: &'a Batch,
+    /// `None` if every machine needs a [`Run`].
+    stepper: Option<Stepper>,
+    /// Whether a machine that outlasts the stepper has reached the step limit.
+    steps_to_limit: bool,
+    bulk: usize,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(batch: &'a Batch) -> Self {
+        let Batch { options, engine, limits, .. } = batch;
+        let is_plain = matches!(engine, EngineKind::Auto | EngineKind::Interp)
+            && options.left_edge == Edge::Open
+            && options.language.is_none_or(|language| language.name == standard::STANDARD.name);
+        let limit = limits.max_steps.as_ref().and_then(|steps| usize::try_from(&steps.0).ok());
+        let limit = limit.unwrap_or(usize::MAX);
+        let steps_to_limit =
+            limit <= TABLE_STEPS && !limits.prove && limits.memory() >= TABLE_MEMORY;
+        let steps = if steps_to_limit { limit } else { limit.min(TRIAL_STEPS) };
+        Self {
+            batch,
+            stepper: is_plain.then(|| Stepper::new(steps)),
+            steps_to_limit,
+            bulk: (BULK_STEPS / steps.max(1)).min(BULK_MACHINES),
+        }
+    }
+
+    /// Works until the queue is closed or the batch interrupted.
+    pub fn serve(&mut self, queue: &Queue) {
+        while let Some(mut work) = queue.take(self.bulk) {
+            let mut rows = Rows::default();
+            let done = work.lines().take_while(|&line| self.step(line, &mut rows)).count();
+            queue.finish(work.first, rows);
+
+            // The next machine may take days, so others must be free to run those behind it.
+            let Some(mut slow) = work.split_off(done) else { continue };
+            if let Some(rest) = slow.split_off(1) {
+                queue.give_back(rest);
+            }
+            let Some(row) = slow.lines().next().and_then(|line| self.run(line)) else { return };
+            queue.finish(slow.first, row);
+        }
+    }
+
+    /// Adds the row for `line` if the table stepper can tell it.
+    fn step(&mut self, line: Line<'_>, rows: &mut Rows) -> bool {
+        let began = Instant::now();
+        let outcome = self.stepper.as_mut().and_then(|stepper| stepper.run(line.text));
+        outcome
+            .filter(|outcome| self.steps_to_limit || outcome.stop != Stop::OutOfSteps)
+            .map(|outcome| rows.push_outcome(self.batch.form, line, &outcome, began))
+            .is_some()
+    }
+
+    /// The row for `line`, unless the run was interrupted.
+    fn run(&self, line: Line<'_>) -> Option<Rows> {
+        let mut rows = Rows::default();
+        match self.report(line, &mut rows) {
+            Ok(report) if report.status == Status::Interrupted => return None,
+            Ok(report) => rows.push_report(self.batch.form, line, &report),
+            Err(error) => rows.push_error(self.batch.form, line, &messages(&error)),
+        }
+        Some(rows)
+    }
+
+    /// Does what `tapejit run` does with `line`, and notes its warnings in `rows`.
+    fn report(&self, line: Line<'_>, rows: &mut Rows) -> Result<Report, Error> {
+        let Batch { options, engine, limits, .. } = self.batch;
+        limits::SOURCE_BYTES.check(line.text.len())?;
+        let mut inline = LANGUAGES.iter().filter(|language| language.inline);
+        if options.language.is_none()
+            && inline.all(|language| (language.detect)(line.text) == Likeness::Unlike)
+        {
+            return Err(Error::new("this is not a machine in standard text, a link or a 1# word"));
+        }
+        let machine = Machine::load("list", line.text.as_bytes(), *options)?;
+        for warning in machine.warnings.iter() {
+            rows.notes.push(format!("warning: line {}: {}", line.number, warning.message));
+        }
+        let started = machine.start(&Start::default())?;
+        let mut run = Run::at(&started.machine, &started.snapshot, *engine, limits)?;
+        run.advance(limits);
+        Ok(run.report())
+    }
+}
+
+/// What `error` says, on one line and without its excerpts of the source.
+fn messages(error: &Error) -> String {
+    let text = error.to_string();
+    text.lines().filter_map(|line| line.strip_prefix("error: ")).collect::<Vec<_>>().join("; ")
+}
