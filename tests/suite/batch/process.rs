@@ -1,0 +1,123 @@
+//! Pipes and signals.
+#![cfg(unix)]
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use super::{BB2, BB3, ENDLESS, Folder, random_list, read, rows};
+use crate::support::{Output, command, tapejit};
+
+/// A running batch, which a failing test does not leave behind.
+struct Running(Child);
+
+impl Running {
+    fn new(args: &[&str]) -> Self {
+        let mut command = command(args);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        Self(command.spawn().unwrap())
+    }
+
+    fn send(&mut self, text: &str) {
+        self.0.stdin.as_mut().unwrap().write_all(text.as_bytes()).unwrap();
+    }
+
+    fn has_ended(&mut self) -> bool {
+        self.0.try_wait().unwrap().is_some()
+    }
+
+    /// Waits for the end with standard input still open.
+    fn end(mut self) -> Output {
+        wait_until(|| self.has_ended());
+        let stderr = std::io::read_to_string(self.0.stderr.take().unwrap()).unwrap();
+        Output { code: self.0.wait().unwrap().code(), stdout: String::new(), stderr }
+    }
+}
+
+impl Drop for Running {
+    /// Sends SIGKILL.
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+#[track_caller]
+fn wait_until(mut condition: impl FnMut() -> bool) {
+    let began = Instant::now();
+    while !condition() {
+        assert!(began.elapsed() < Duration::from_secs(60), "it never happened");
+        sleep(Duration::from_micros(200));
+    }
+}
+
+fn length(path: &str) -> u64 {
+    fs::metadata(path).map_or(0, |about| about.len())
+}
+
+#[test]
+fn a_batch_killed_at_random_moments_ends_as_an_unbroken_one() {
+    let folder = Folder::new();
+    let parts: Vec<String> = (0..20).map(|seed| random_list(seed, 500)).collect();
+    let list = folder.write("list", parts.join("bad line\n1RB 1LB  1LA 1RZ\n"));
+    for form in [&[][..], &["--json"]] {
+        let args = [&["batch", &list, "--max-steps", "1000"], form].concat();
+        let (whole, file) = (tapejit(&args), folder.path(&format!("rows{}", form.len())));
+        let args = [&args[..], &["-o", &file]].concat();
+        let mut broken = 0;
+        for round in 0..12 {
+            let (engine, jobs) = (["auto", "jit", "interp"][round % 3], ["1", "3"][round % 2]);
+            let before = length(&file);
+            let mut batch = Running::new(&[&args[..], &["--engine", engine, "-j", jobs]].concat());
+            // Most kills fall among the writes, and the others while the file is opened or checked.
+            if round % 4 != 0 {
+                wait_until(|| length(&file) > before || batch.has_ended());
+            }
+            sleep(Duration::from_micros(fastrand::u64(..3000)));
+            drop(batch);
+            let count = fs::read(&file).unwrap_or_default().lines().count();
+            broken += usize::from((1..whole.stdout.lines().count()).contains(&count));
+        }
+        assert!(broken > 0, "no kill fell within the run");
+        assert_eq!(tapejit(&args).code, whole.code);
+        assert!(rows(&read(&file)) == rows(&whole.stdout));
+    }
+}
+
+#[test]
+fn rows_come_while_the_pipe_is_open_and_a_closed_output_ends_the_batch() {
+    let mut batch = Running::new(&["batch", "-", "--jobs", "2"]);
+    let mut rows = BufReader::new(batch.0.stdout.take().unwrap()).lines();
+    for (machine, result) in [(BB2, "Halt 6 4"), (BB3, "Halt 21 5")] {
+        batch.send(&format!("{machine}\n"));
+        assert_eq!(rows.next().unwrap().unwrap(), format!("{machine} {result}"));
+    }
+    drop(rows);
+    // Writing can succeed a few more times while another test's child holds the pipe.
+    wait_until(|| {
+        let sent = writeln!(batch.0.stdin.as_mut().unwrap(), "{BB2}");
+        sent.is_err() || batch.has_ended()
+    });
+    assert_eq!(batch.end().code, Some(0));
+}
+
+#[test]
+fn a_signal_keeps_the_finished_rows_and_no_others() {
+    let folder = Folder::new();
+    for (signal, rest) in [("INT", format!("{ENDLESS}\n{BB3}\n")), ("TERM", BB3.to_owned())] {
+        let file = folder.path(signal);
+        let args = ["batch", "-", "--jobs", "2", "-o", &file];
+        let mut batch = Running::new(&args);
+        batch.send(&format!("{BB2}\n{rest}"));
+        wait_until(|| length(&file) > 0);
+        assert!(tapejit(&args).refusal().contains("another batch is writing"));
+
+        let kill = format!("kill -s {signal} {}", batch.0.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        let output = batch.end();
+        assert_eq!(output.code, Some(130), "{output:?}");
+        assert!(output.stderr.contains("1 machine in") && output.stderr.contains("interrupted"));
+        assert_eq!(read(&file), format!("{BB2} Halt 6 4\n"));
+    }
+}
