@@ -1,26 +1,88 @@
-//! Reserved for a front end.
+//! Barak's NAND-TM, and NAND-CIRC, which is the same without `i` and the jump.
+//!
+//! A source is parsed ([`syntax`]), checked and measured ([`check`]), and expanded to a [`Plain`]
+//! program ([`expand`]). That gets a [`layout`] and is lowered ([`lower`]).
 
-use super::{Language, Likeness};
-use crate::source::Diagnostic;
+mod builtin;
+mod check;
+mod convert;
+mod expand;
+mod frontend;
+mod gates;
+mod layout;
+mod lower;
+mod plain;
+mod syntax;
+mod warnings;
+
+pub(super) use convert::looping_program;
+pub(super) use plain::{Array, Plain, Var};
+
+use self::builtin::Builtin;
+use self::frontend::Nand;
+use super::{Frontend, Language, Likeness};
+use crate::source::{Diagnostics, Span};
 
 pub(super) static NAND_TM: Language = Language {
     name: "nand-tm",
-    aliases: &[],
+    aliases: &["nandtm"],
     inline: false,
-    write: None,
-    detect: |_| Likeness::Unlike,
-    parse: |_, diagnostics| {
-        diagnostics.ok(Err(Diagnostic::error("this language is not available yet")))
-    },
+    write: Some(convert::write_machine),
+    detect: |text| likeness(text, Kind::Machine),
+    parse: |text, diagnostics| parse(text, Kind::Machine, diagnostics),
 };
 
 pub(super) static NAND_CIRC: Language = Language {
     name: "nand-circ",
-    aliases: &[],
+    aliases: &["nandcirc"],
     inline: false,
-    write: None,
-    detect: |_| Likeness::Unlike,
-    parse: |_, diagnostics| {
-        diagnostics.ok(Err(Diagnostic::error("this language is not available yet")))
-    },
+    write: Some(convert::write_circuit),
+    detect: |text| likeness(text, Kind::Circuit),
+    parse: |text, diagnostics| parse(text, Kind::Circuit, diagnostics),
 };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Machine,
+    Circuit,
+}
+
+fn parse(text: &str, kind: Kind, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    let module = syntax::parse(text, kind, diagnostics);
+    let checked = check::check(&module, kind, diagnostics);
+    if diagnostics.has_errors() {
+        return None;
+    }
+    warnings::warn(&module, &checked, kind, diagnostics);
+    let plain = diagnostics.ok(expand::expand(&module, &checked))?;
+    let span = Span::of(code(text).next()?, text).to(Span::of(code(text).next_back()?, text));
+    Some(Box::new(Nand::new(plain, span)))
+}
+
+/// The lines that hold anything once comments are cut off.
+fn code(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    let lines = text.lines().map(|line| line.split_once('#').map_or(line, |(code, _)| code).trim());
+    lines.filter(|line| !line.is_empty())
+}
+
+/// A program that uses `i` is NAND-TM even without its jump, which is then reported as missing.
+fn likeness(text: &str, kind: Kind) -> Likeness {
+    let (mut jumps, mut assigns, mut calls, mut uses_i, mut counts_i) =
+        (false, false, false, false, false);
+    for line in code(text) {
+        let (target, value) = line.split_once('=').unwrap_or(("", line));
+        let called = value.split_once('(').map(|(name, _)| name.trim());
+        jumps |= called.is_some_and(|name| syntax::JUMPS.iter().any(|jump| name.ends_with(jump)));
+        assigns |= target.starts_with("Y[")
+            || !target.is_empty() && called.and_then(Builtin::named).is_some();
+        calls |= called.is_some_and(|name| name.eq_ignore_ascii_case(builtin::NAND));
+        uses_i |= line.contains("[i]");
+        counts_i |= line.starts_with("for i ");
+    }
+    let found = if jumps || uses_i && !counts_i { Kind::Machine } else { Kind::Circuit };
+    match (found == kind, jumps || assigns, calls) {
+        (true, true, _) => Likeness::Certain,
+        (true, _, true) => Likeness::Resembles,
+        _ => Likeness::Unlike,
+    }
+}

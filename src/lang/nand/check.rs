@@ -1,0 +1,295 @@
+//! Finds the mistakes that span lines, and measures the expansion before anything is expanded.
+
+use cranelift_entity::SecondaryMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Kind;
+use super::builtin::{BUILTINS, Builtin, NAND};
+use super::syntax::{Call, Expr, Function, JUMPS, Module, Name, Statement, Word};
+use crate::source::{Diagnostic, Diagnostics, Span, counted, limits, quoted};
+
+/// What expansion needs to know of a module.
+pub(super) struct Checked {
+    callees: SecondaryMap<Name, Option<Callee>>,
+    /// For each function, whether a call of it may jump backward.
+    pub function_loops: Vec<bool>,
+    /// Whether the program may jump backward.
+    pub loops: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Callee {
+    Builtin(&'static Builtin),
+    /// By its place in [`Module::functions`].
+    Function(usize),
+}
+
+impl Checked {
+    pub fn callee(&self, call: &Call) -> Callee {
+        self.callees[call.function.name].expect("a module without errors calls only what exists")
+    }
+}
+
+pub(super) fn check(module: &Module<'_>, kind: Kind, diagnostics: &mut Diagnostics) -> Checked {
+    let mut checker = Checker {
+        module,
+        kind,
+        callees: SecondaryMap::new(),
+        marks: vec![Mark::New; module.functions.len()],
+        over_limit: false,
+        diagnostics,
+    };
+    checker.declare();
+    let functions = (0..module.functions.len()).map(|index| checker.function(index, 0));
+    let function_loops = functions.map(|summary| summary.is_some_and(|it| it.loops)).collect();
+    let loops = checker.routine(&module.body, module.jump.as_ref().map_or(&[], |it| it), 0).loops;
+    Checked { callees: checker.callees, function_loops, loops }
+}
+
+/// What is known of a function or the main program.
+#[derive(Clone, Copy, Default)]
+struct Summary {
+    /// The lines that it expands to, leaving out the ones that steer it.
+    lines: usize,
+    /// How deep its blocks and calls nest.
+    depth: usize,
+    loops: bool,
+    returns: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Mark {
+    New,
+    Open,
+    Done(Summary),
+}
+
+/// A function or the main program while it is walked.
+#[derive(Default)]
+struct Routine {
+    summary: Summary,
+    /// The depth at which it was entered.
+    base: usize,
+    /// The headers of the `for` loops that are open.
+    open: Vec<Span>,
+    /// Each label, and the innermost `for` around it.
+    labels: FxHashMap<Name, (Span, Option<Span>)>,
+    /// Each `GOTO`, and every `for` around it.
+    gotos: Vec<(Word, Vec<Span>)>,
+}
+
+struct Checker<'a> {
+    module: &'a Module<'a>,
+    kind: Kind,
+    callees: SecondaryMap<Name, Option<Callee>>,
+    marks: Vec<Mark>,
+    /// Whether a limit has been reported. Everything around the culprit exceeds it too.
+    over_limit: bool,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Checker<'_> {
+    fn declare(&mut self) {
+        for (name, text) in &self.module.names {
+            self.callees[name] = Builtin::named(text).map(Callee::Builtin);
+        }
+        for (index, Function { name, parameters, .. }) in self.module.functions.iter().enumerate() {
+            let text = self.module.names[name.name];
+            if [NAND, "GOTO", "LABEL"].contains(&text) || JUMPS.contains(&text) {
+                self.diagnostics.push(self.fault(*name, "is part of the language"));
+            } else if let Some(Callee::Function(first)) = self.callees[name.name] {
+                let first = self.module.functions[first].name.span;
+                self.diagnostics.push(self.fault(*name, "is defined twice").label(first, "first"));
+            } else {
+                self.callees[name.name] = Some(Callee::Function(index));
+            }
+            let mut seen = FxHashSet::default();
+            for &repeated in parameters.iter().filter(|word| !seen.insert(word.name)) {
+                self.diagnostics.push(self.fault(repeated, "is a parameter twice"));
+            }
+        }
+    }
+
+    /// The summary of a function entered at `depth`, or `None` if it is being walked already.
+    fn function(&mut self, index: usize, depth: usize) -> Option<Summary> {
+        match self.marks[index] {
+            Mark::Done(summary) => Some(summary),
+            Mark::Open => None,
+            Mark::New => {
+                self.marks[index] = Mark::Open;
+                let summary = self.routine(&self.module.functions[index].body, &[], depth);
+                self.marks[index] = Mark::Done(summary);
+                Some(summary)
+            }
+        }
+    }
+
+    fn routine(&mut self, body: &[Statement], jump: &[Expr], base: usize) -> Summary {
+        let mut routine = Routine { base, ..Routine::default() };
+        self.block(body, &mut routine, base);
+        jump.iter().for_each(|operand| self.expression(operand, &mut routine, base));
+        for (label, around) in &routine.gotos {
+            let fault = match routine.labels.get(&label.name) {
+                None => self.fault(*label, "is not a label here").help(
+                    "mark a line with LABEL(\"name\"); a GOTO neither enters nor leaves a function",
+                ),
+                Some(&(_, Some(header))) if !around.contains(&header) => self
+                    .fault(*label, "cannot be reached from outside its `for`")
+                    .label(header, "this loop makes a copy of the label for each round"),
+                Some(_) => continue,
+            };
+            self.diagnostics.push(fault);
+        }
+        routine.summary
+    }
+
+    fn block(&mut self, body: &[Statement], routine: &mut Routine, depth: usize) {
+        for statement in body {
+            let before = routine.summary.lines;
+            self.statement(statement, routine, depth);
+            routine.summary.lines = routine.summary.lines.max(before.saturating_add(1));
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement, routine: &mut Routine, depth: usize) {
+        routine.summary.depth = routine.summary.depth.max(depth - routine.base);
+        match statement {
+            Statement::Assign { value, .. } => self.expression(value, routine, depth),
+            Statement::Call(call) => self.call(call, false, routine, depth),
+            Statement::Return(value) => {
+                routine.summary.returns = true;
+                self.expression(value, routine, depth);
+            }
+            Statement::If { arms, otherwise } => {
+                for (condition, body) in arms {
+                    routine.summary.lines = routine.summary.lines.saturating_add(1);
+                    self.expression(condition, routine, depth);
+                    self.block(body, routine, depth + 1);
+                }
+                self.block(otherwise, routine, depth + 1);
+            }
+            Statement::While { keyword, condition, body } => {
+                self.goes_back(*keyword, routine);
+                self.expression(condition, routine, depth);
+                self.block(body, routine, depth + 1);
+            }
+            Statement::For { header, range, body } => {
+                let before = std::mem::take(&mut routine.summary.lines);
+                routine.open.push(*header);
+                self.block(body, routine, depth + 1);
+                routine.open.pop();
+                let round = std::mem::replace(&mut routine.summary.lines, before).max(1);
+                self.grow(routine, round.saturating_mul(range.len()), *header);
+            }
+            Statement::Label(label) => {
+                let place = (label.span, routine.open.last().copied());
+                if let Some((first, _)) = routine.labels.insert(label.name, place) {
+                    let fault = self.fault(*label, "labels two places");
+                    self.diagnostics.push(fault.label(first, "the other"));
+                }
+            }
+            Statement::Goto { label, condition } => {
+                if routine.labels.contains_key(&label.name) {
+                    self.goes_back(label.span, routine);
+                }
+                routine.gotos.push((*label, routine.open.clone()));
+                self.expression(condition, routine, depth);
+            }
+        }
+    }
+
+    fn goes_back(&mut self, span: Span, routine: &mut Routine) {
+        routine.summary.loops = true;
+        if self.kind == Kind::Circuit {
+            let fault = Diagnostic::error("NAND-CIRC runs once, so it cannot jump backward");
+            self.diagnostics.push(fault.at(span).help("unroll with `for`, or write NAND-TM"));
+        }
+    }
+
+    fn expression(&mut self, expression: &Expr, routine: &mut Routine, depth: usize) {
+        if let Expr::Call(call) = expression {
+            self.call(call, true, routine, depth);
+        }
+    }
+
+    /// `used` tells whether anything takes the call's value.
+    fn call(&mut self, call: &Call, used: bool, routine: &mut Routine, depth: usize) {
+        let (word, depth) = (call.function, depth + 1);
+        if !self.within(limits::NESTING.check(depth), word.span) {
+            return;
+        }
+        call.arguments.iter().for_each(|argument| self.expression(argument, routine, depth));
+        if self.module.damaged.contains(&word.name) {
+            return;
+        }
+        let (arity, callee) = match self.callees[word.name] {
+            None => return self.diagnostics.push(self.unknown(word)),
+            Some(Callee::Builtin(Builtin { arity, lines, .. })) => {
+                if !used {
+                    self.diagnostics.push(self.fault(word, "gives a value that nothing takes"));
+                }
+                (*arity, Summary { lines: *lines, returns: true, ..Summary::default() })
+            }
+            Some(Callee::Function(index)) => {
+                let Some(summary) = self.function(index, depth) else {
+                    let fault = self.fault(word, "calls itself, so expanding it would never end");
+                    return self.diagnostics.push(fault.help("recursion is not allowed; loop"));
+                };
+                let arity = self.module.functions[index].parameters.len();
+                (arity, Summary { lines: summary.lines.saturating_add(arity.max(1)), ..summary })
+            }
+        };
+        if call.arguments.len() != arity {
+            let (wanted, given) = (counted(arity, "argument"), call.arguments.len());
+            self.diagnostics.push(self.fault(word, &format!("takes {wanted}, not {given}")));
+        }
+        if used && !callee.returns {
+            self.diagnostics.push(self.fault(word, "has no `return`, so it gives no value"));
+        }
+        self.within(limits::NESTING.check(depth + callee.depth), word.span);
+        routine.summary.depth = routine.summary.depth.max(depth - routine.base + callee.depth);
+        routine.summary.loops |= callee.loops;
+        self.grow(routine, callee.lines, word.span);
+    }
+
+    fn grow(&mut self, routine: &mut Routine, lines: usize, span: Span) {
+        routine.summary.lines = routine.summary.lines.saturating_add(lines);
+        self.within(limits::RULES.check(routine.summary.lines), span);
+    }
+
+    fn within(&mut self, limit: Result<(), Diagnostic>, span: Span) -> bool {
+        let Err(fault) = limit else { return true };
+        if !std::mem::replace(&mut self.over_limit, true) {
+            self.diagnostics.push(fault.at(span));
+        }
+        false
+    }
+
+    fn unknown(&self, word: Word) -> Diagnostic {
+        const MOST_COMPARED: usize = 100;
+        let text = self.module.names[word.name];
+        let builtins = || BUILTINS.iter().map(|builtin| builtin.name);
+        let defined = self.module.functions.iter().map(|it| self.module.names[it.name.name]);
+        let alike = |known: &&str| {
+            known.eq_ignore_ascii_case(text)
+                || known.len().max(text.len()) < MOST_COMPARED
+                    && strsim::osa_distance(known, text) < 2
+        };
+        let mut known =
+            builtins().chain(JUMPS).chain(["GOTO", "LABEL"]).chain(defined.take(MOST_COMPARED));
+        let help = match known.find(alike) {
+            _ if JUMPS.contains(&text) => "the jump stands alone on the last line".to_owned(),
+            Some(known) if known != text => format!("did you mean {known}?"),
+            _ => format!(
+                "define it with `def`, or use {}",
+                builtins().collect::<Vec<_>>().join(", ")
+            ),
+        };
+        self.fault(word, "is not a function").help(help)
+    }
+
+    fn fault(&self, word: Word, predicate: &str) -> Diagnostic {
+        let subject = quoted(self.module.names[word.name]);
+        Diagnostic::error(format!("{subject} {predicate}")).at(word.span)
+    }
+}

@@ -1,0 +1,321 @@
+//! Reads statements and the blocks that their indentation forms.
+
+use std::ops::Range;
+use std::str::Lines;
+
+use super::cursor::{Cursor, Parsed};
+use super::expression::{Scope, number};
+use super::{Expr, Function, Module, Statement, Word};
+use crate::lang::nand::Kind;
+use crate::source::{Diagnostic, Diagnostics, Span, limits};
+
+/// The spellings of the jump.
+pub(in crate::lang::nand) const JUMPS: [&str; 2] = ["MODANDJUMP", "MODANDJMP"];
+
+pub(in crate::lang::nand) fn parse<'a>(
+    text: &'a str,
+    kind: Kind,
+    diagnostics: &mut Diagnostics,
+) -> Module<'a> {
+    let mut parser = Parser {
+        text,
+        lines: text.lines(),
+        ahead: None,
+        scope: Scope::new(kind),
+        module: Module::default(),
+        depth: 0,
+        function: None,
+        jump: None,
+        diagnostics,
+    };
+    parser.advance();
+    let body = parser.top_level();
+    Module { names: parser.scope.names, body, ..parser.module }
+}
+
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    /// In columns, with tab stops every eight.
+    indent: usize,
+    cursor: Cursor<'a>,
+}
+
+struct Parser<'a, 'd> {
+    text: &'a str,
+    lines: Lines<'a>,
+    /// The next line that holds any code.
+    ahead: Option<Line<'a>>,
+    scope: Scope<'a>,
+    module: Module<'a>,
+    /// How many blocks are open.
+    depth: usize,
+    /// The name of the function being read.
+    function: Option<Word>,
+    /// Where the jump is, once it has been met.
+    jump: Option<Span>,
+    diagnostics: &'d mut Diagnostics,
+}
+
+impl<'a> Parser<'a, '_> {
+    /// The statements outside any block, which may be indented in any way.
+    fn top_level(&mut self) -> Vec<Statement> {
+        let (mut body, mut last, mut overran) = (Vec::new(), None, false);
+        while let Some(line) = self.advance() {
+            let start = *last.insert(first_token(line.cursor));
+            if let Some(jump) = self.jump.filter(|_| !overran) {
+                overran = true;
+                let fault = Diagnostic::error("the jump must be the last statement");
+                self.diagnostics
+                    .push(fault.label(start, "this comes after").label(jump, "the jump"));
+            }
+            self.line(line, &mut body);
+        }
+        if self.scope.kind == Kind::Machine && self.jump.is_none() {
+            self.diagnostics.push(
+                Diagnostic::error("the program does not end with a jump")
+                    .at(last.unwrap_or_default())
+                    .help("add a last line such as MODANDJUMP(X_nonblank[i],X_nonblank[i])"),
+            );
+        } else if last.is_none() {
+            self.diagnostics.push(Diagnostic::error("the circuit has no lines"));
+        }
+        body
+    }
+
+    /// Adds what `line` says to `body`, along with any block that it opens.
+    fn line(&mut self, mut line: Line<'a>, body: &mut Vec<Statement>) {
+        while line.cursor.at_string() {
+            let label = self.scope.label(&mut line.cursor);
+            let label = label.and_then(|label| line.cursor.expect(':').map(|()| label));
+            let Some(label) = self.ok(label) else { return };
+            body.push(Statement::Label(label));
+        }
+        if line.cursor.at_end() {
+            return;
+        }
+        let mut after = line;
+        let keyword = after.cursor.word();
+        // Plain programs reserve no words.
+        let assigned = { after.cursor }.eat('=');
+        body.extend(match if assigned { "" } else { keyword } {
+            "if" => Some(self.conditional(after)),
+            "while" => {
+                let (condition, body) = self.guarded(after);
+                Some(Statement::While { keyword: after.cursor.taken, condition, body })
+            }
+            "for" => Some(self.repetition(after)),
+            "def" => return self.definition(after),
+            "else" | "elif" => {
+                let fault = Diagnostic::error(format!("this `{keyword}` lines up with no `if`"));
+                self.block(after, Err(fault.at(after.cursor.taken)));
+                None
+            }
+            keyword => {
+                let cursor = &mut line.cursor;
+                let statement = self.simple(keyword, cursor);
+                self.ok(statement.and_then(|done| cursor.expect_end().map(|()| done))).flatten()
+            }
+        });
+    }
+
+    /// A statement that opens no block. The jump and `pass` leave none.
+    fn simple(&mut self, keyword: &str, cursor: &mut Cursor<'a>) -> Parsed<Option<Statement>> {
+        if !["pass", "return", "LABEL", "GOTO"].contains(&keyword) && !JUMPS.contains(&keyword) {
+            return self.assignment(cursor).map(Some);
+        }
+        cursor.word();
+        let statement = match keyword {
+            "pass" => return Ok(None),
+            "return" if self.function.is_none() => {
+                return Err(Diagnostic::error("`return` outside a function").at(cursor.taken));
+            }
+            "return" => Statement::Return(self.scope.expression(cursor, 0)?),
+            "LABEL" | "GOTO" => {
+                cursor.expect('(')?;
+                let label = self.scope.label(cursor)?;
+                let statement = match keyword {
+                    "LABEL" => Statement::Label(label),
+                    _ if cursor.eat(',') => {
+                        Statement::Goto { label, condition: self.scope.expression(cursor, 0)? }
+                    }
+                    _ => Statement::Goto { label, condition: Expr::Constant(true) },
+                };
+                cursor.expect(')')?;
+                statement
+            }
+            _ => return self.jump(cursor).map(|()| None),
+        };
+        Ok(Some(statement))
+    }
+
+    fn assignment(&mut self, cursor: &mut Cursor<'a>) -> Parsed<Statement> {
+        let start = *cursor;
+        match self.scope.expression(cursor, 0)? {
+            Expr::Call(call) => Ok(Statement::Call(call)),
+            Expr::Place(target) => {
+                cursor.expect('=')?;
+                Ok(Statement::Assign { target, value: self.scope.expression(cursor, 0)? })
+            }
+            Expr::Constant(_) => Err(start.expected("a variable to assign")),
+        }
+    }
+
+    fn jump(&mut self, cursor: &mut Cursor<'a>) -> Parsed<()> {
+        let span = cursor.taken;
+        let fault = |message: &str| Diagnostic::error(message).at(span);
+        if self.scope.kind == Kind::Circuit {
+            return Err(fault("NAND-CIRC has no jump").help("run the program as nand-tm"));
+        }
+        if self.depth > 0 {
+            return Err(fault("the jump cannot be inside a block")
+                .help("set two scalars here, and jump on them in the last line, unindented"));
+        }
+        self.jump = Some(span);
+        let operands = cursor.list(|cursor| self.scope.expression(cursor, 0))?;
+        let operands = operands.try_into().map_err(|_| fault("the jump takes 2 operands"))?;
+        self.module.jump = Some(operands);
+        Ok(())
+    }
+
+    fn conditional(&mut self, line: Line<'a>) -> Statement {
+        let mut arms = vec![self.guarded(line)];
+        while let Some(arm) = self.continuation(line, "elif") {
+            arms.push(self.guarded(arm));
+        }
+        let otherwise = self.continuation(line, "else").map(|arm| self.block(arm, Ok(())));
+        Statement::If { arms, otherwise: otherwise.unwrap_or_default() }
+    }
+
+    /// The rest of the next line, if that lines up with `header` and starts with `keyword`.
+    fn continuation(&mut self, header: Line<'a>, keyword: &str) -> Option<Line<'a>> {
+        let mut line = self.ahead.filter(|line| line.indent == header.indent)?;
+        let continues = line.cursor.eat_word(keyword) && !{ line.cursor }.eat('=');
+        continues.then(|| self.advance()).map(|_| line)
+    }
+
+    /// A condition and its block.
+    fn guarded(&mut self, mut line: Line<'a>) -> (Expr, Vec<Statement>) {
+        match self.scope.expression(&mut line.cursor, 0) {
+            Ok(condition) => (condition, self.block(line, Ok(()))),
+            Err(fault) => (Expr::Constant(true), self.block(line, Err(fault))),
+        }
+    }
+
+    fn repetition(&mut self, mut line: Line<'a>) -> Statement {
+        let (keyword, counter) = (line.cursor.taken, line.cursor.peek());
+        let parsed = self.counting(&mut line.cursor);
+        let (header, range) = (keyword.to(line.cursor.taken), parsed.clone().unwrap_or_default());
+        self.scope.counters.push((counter, range.clone()));
+        let body = self.block(line, parsed.map(drop));
+        self.scope.counters.pop();
+        Statement::For { header, range, body }
+    }
+
+    /// `j in range(8)` or `j in range(2, 8)`.
+    fn counting(&mut self, cursor: &mut Cursor<'a>) -> Parsed<Range<u32>> {
+        let counter = self.scope.name(cursor, "the name of a counter")?;
+        if self.scope.names[counter.name] == "i" && self.scope.kind == Kind::Machine {
+            let fault = Diagnostic::error("`i` cannot count a loop; only the jump changes it");
+            return Err(fault.at(counter.span).help("call the counter j"));
+        }
+        if !(cursor.eat_word("in") && cursor.eat_word("range")) {
+            return Err(cursor.expected("`in range(…)`"));
+        }
+        let start = cursor.taken;
+        let bounds = cursor.list(|cursor| number(cursor, "a number"))?;
+        let span = start.to(cursor.taken);
+        let range = match bounds[..] {
+            [end] => 0..end,
+            [start, end] => start..end,
+            _ => return Err(Diagnostic::error("`range` takes one number or two").at(span)),
+        };
+        limits::RULES.check(range.end as usize).map_err(|fault| fault.at(span))?;
+        Ok(range)
+    }
+
+    fn definition(&mut self, mut line: Line<'a>) {
+        let keyword = line.cursor.taken;
+        let name = self.scope.name(&mut line.cursor, "the name of a function");
+        let inner = name.as_ref().ok().copied();
+        let outer = std::mem::replace(&mut self.function, inner);
+        let parameters = name.and_then(|_| {
+            if self.depth > 0 {
+                return Err(Diagnostic::error("`def` cannot be inside a block").at(keyword));
+            }
+            line.cursor.list(|cursor| {
+                self.scope.name(cursor, "a parameter").and_then(|word| self.scope.scalar(word))
+            })
+        });
+        let body = self.block(line, parameters.as_ref().map(drop).map_err(Clone::clone));
+        self.function = outer;
+        if let (Some(name), Ok(parameters)) = (inner, parameters) {
+            self.module.functions.push(Function { name, parameters, body });
+        }
+    }
+
+    /// The block that follows `header`, which has been read up to its colon with result `read`.
+    fn block(&mut self, mut header: Line<'a>, read: Parsed<()>) -> Vec<Statement> {
+        let sound = self.ok(read.and_then(|()| header.cursor.expect(':'))).is_some();
+        let colon = header.cursor.taken;
+        let inside = |line: &Line<'_>| line.indent > header.indent;
+        let mut body = Vec::new();
+        self.depth += 1;
+        if self.ok(limits::NESTING.check(self.depth).map_err(|fault| fault.at(colon))).is_none() {
+            while self.ahead.is_some_and(|line| inside(&line)) {
+                self.advance();
+            }
+        } else if sound && !header.cursor.at_end() {
+            self.line(header, &mut body);
+            if let Some(line) = self.ahead.filter(inside) {
+                self.misaligned(line);
+            }
+        } else if let Some(first) = self.ahead.filter(inside) {
+            while let Some(line) = self.ahead.filter(inside) {
+                self.advance();
+                if line.indent != first.indent {
+                    self.misaligned(line);
+                }
+                self.line(line, &mut body);
+            }
+        } else if sound {
+            self.report(Diagnostic::error("expected an indented block after this").at(colon));
+        }
+        self.depth -= 1;
+        body
+    }
+
+    fn misaligned(&mut self, line: Line<'a>) {
+        self.report(
+            Diagnostic::error("this line does not line up with the rest of its block")
+                .at(first_token(line.cursor))
+                .help("indent the lines of a block alike; a tab reaches the next multiple of 8"),
+        );
+    }
+
+    /// Takes the line ahead.
+    fn advance(&mut self) -> Option<Line<'a>> {
+        let lines = self.lines.by_ref().map(|line| {
+            let margin = line.chars().take_while(|c| c.is_whitespace());
+            let indent = margin.fold(0, |at, c| if c == '\t' { at / 8 * 8 + 8 } else { at + 1 });
+            Line { indent, cursor: Cursor::new(line, self.text) }
+        });
+        let next = { lines }.find(|line| !line.cursor.at_end());
+        std::mem::replace(&mut self.ahead, next)
+    }
+
+    fn ok<T>(&mut self, parsed: Parsed<T>) -> Option<T> {
+        parsed.map_err(|fault| self.report(fault)).ok()
+    }
+
+    fn report(&mut self, fault: Diagnostic) {
+        self.module.damaged.extend(self.function.map(|word| word.name));
+        self.diagnostics.push(fault);
+    }
+}
+
+fn first_token(mut cursor: Cursor<'_>) -> Span {
+    if cursor.string().is_err() {
+        cursor.word();
+    }
+    cursor.taken
+}
