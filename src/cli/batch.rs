@@ -141,7 +141,8 @@ impl Sink {
         settings: Settings,
         list: &mut List,
     ) -> Result<(Self, Totals), Failure> {
-        let stream: Box<dyn Write> = match path.filter(|path| path != "-") {
+        let stream: Box<dyn Write> = match path.filter(|path| path != "-" && path != "/dev/stdout")
+        {
             None => Box::new(io::stdout()),
             // A device or a pipe cannot be continued.
             Some(path) if path.exists() && !path.is_file() && !path.is_dir() => {

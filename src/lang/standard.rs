@@ -11,6 +11,9 @@ pub(crate) static STANDARD: Language =
 const MOST_STATES: usize = 26;
 const MOST_SYMBOLS: usize = 10;
 
+/// A cell's symbol, move and state letter, or `None` if it is undefined.
+type Transition = Option<(Symbol, Direction, char)>;
+
 fn detect(text: &str) -> Likeness {
     let Some(first) = lines(text).next().and_then(|line| line.split_whitespace().next()) else {
         return Likeness::Unlike;
@@ -91,17 +94,24 @@ pub(crate) fn one_word(line: &str) -> Option<String> {
     Some(rows(line).ok()?.iter().map(|row| row.concat()).collect::<Vec<_>>().join("_"))
 }
 
-/// Reads a line of a list without allocating: gives `visit` each cell's row, column and
-/// transition, and returns the machine's word and its number of states.
+/// Reads a line of a list without building a table: gives `visit` each cell's row, column and
+/// transition, and returns the machine's word and its number of states. A later visit to a cell
+/// replaces an earlier one.
 ///
 /// This takes only a faultless machine of several states written as one word, alone, in a link or
 /// before a result. `None` leaves the line, and whatever has to be said about it, to [`parse`].
 pub(crate) fn scan(
     line: &str,
-    mut visit: impl FnMut(usize, usize, Option<(Symbol, Direction, char)>),
+    mut visit: impl FnMut(usize, usize, Transition),
 ) -> Option<(&str, usize)> {
-    let alone = line.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
-    let word = if alone { line } else { without_result(lines(line).next()?) };
+    grid(line, &mut visit).map(|states| (line, states)).or_else(|| {
+        let word = without_result(lines(line).next()?);
+        Some((word, grid(word, &mut visit)?))
+    })
+}
+
+/// [`scan`] for a word alone. It gives the number of states.
+fn grid(word: &str, visit: &mut impl FnMut(usize, usize, Transition)) -> Option<usize> {
     let width = word.find('_')?;
     let (states, symbols) = ((word.len() + 1) / (width + 1), width / 3);
     let is_grid = word.len() + 1 == states * (3 * symbols + 1) && width == 3 * symbols;
@@ -118,7 +128,7 @@ pub(crate) fn scan(
             visit(row, column, cell);
         }
     }
-    Some((word, states))
+    Some(states)
 }
 
 /// The rule for one cell of a machine of this `(states, symbols)` size.
@@ -157,8 +167,8 @@ fn rule(
     ))
 }
 
-/// A cell's symbol, move and state letter, or `None` if it is undefined.
-fn transition(cell: &str) -> Result<Option<(Symbol, Direction, char)>, Diagnostic> {
+#[inline]
+fn transition(cell: &str) -> Result<Transition, Diagnostic> {
     if matches!(cell, "---" | "...") {
         return Ok(None);
     }
