@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::ir::Symbol;
 use crate::lang::Likeness;
-use crate::source::{Diagnostic, Diagnostics, Span, counted, limits, quoted};
+use crate::source::{Diagnostic, Diagnostics, Span, limits, quoted};
 
 /// How each symbol is written. `#` comes first because binary numerals use it for 0.
 pub(super) const LETTERS: [char; 2] = ['#', '1'];
@@ -97,7 +97,9 @@ pub(super) fn detect(text: &str) -> Likeness {
 /// The instructions of a program, of which there is at least one.
 pub(super) fn instructions(text: &str, diagnostics: &mut Diagnostics) -> Option<Vec<Instruction>> {
     report_strays(text, diagnostics);
-    let mut letters = significant(text).filter(|(_, letter)| LETTERS.contains(letter)).peekable();
+    // Reading the ones of a stray `R1` as an instruction would only add a second error.
+    let sound = words(text).filter(|word| word.chars().all(|c| LETTERS.contains(&c)));
+    let mut letters = characters(sound, text).peekable();
     let mut instructions = Vec::new();
     while let Some(&(start, _)) = letters.peek() {
         let mut end = start;
@@ -134,7 +136,7 @@ pub(super) fn word(input: &str, register: usize) -> Result<Vec<Symbol>, Diagnost
 fn operation(ones: usize, hashes: usize) -> Result<Operation, Diagnostic> {
     let fault = match (ones, hashes) {
         (0, _) => "the program starts with `#`".to_owned(),
-        (_, 0) => format!("the program ends with {} and no `#`", counted(ones, "one")),
+        (_, 0) => "the last instruction has no `#`".to_owned(),
         (_, 1..=5) => return Ok(OPERATIONS[hashes - 1]),
         _ => format!("this instruction has {hashes} hashes"),
     };
@@ -173,11 +175,23 @@ fn code(text: &str) -> impl Iterator<Item = &str> {
     text.lines().map(|line| line.split_once(';').map_or(line, |(code, _)| code))
 }
 
+/// What lies between white space, outside comments.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    code(text).flat_map(str::split_whitespace)
+}
+
 /// The characters outside comments that are not white space, with their offsets.
 fn significant(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let placed = code(text).flat_map(move |code| {
-        let start = Span::of(code, text).range().start;
-        code.char_indices().map(move |(offset, character)| (start + offset, character))
-    });
-    placed.filter(|(_, character)| !character.is_whitespace())
+    characters(words(text), text)
+}
+
+/// The characters of `words`, with their offsets in `text`.
+fn characters<'a>(
+    words: impl Iterator<Item = &'a str>,
+    text: &'a str,
+) -> impl Iterator<Item = (usize, char)> {
+    words.flat_map(move |word| {
+        let start = Span::of(word, text).range().start;
+        word.char_indices().map(move |(offset, character)| (start + offset, character))
+    })
 }

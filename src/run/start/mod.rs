@@ -1,8 +1,12 @@
 //! Puts a machine on an engine.
 
+mod rewriting;
+
+use self::rewriting::Rewriting;
 use crate::engine::{self, Engine, EngineKind};
+use crate::ir::Edge;
 use crate::lang::Machine;
-use crate::source::Error;
+use crate::source::{Diagnostic, Error};
 use crate::state::Snapshot;
 
 pub(super) fn engine(
@@ -14,5 +18,19 @@ pub(super) fn engine(
     if !snapshot.fits(&machine.program) {
         return Err(Error::new("the configuration does not belong to this machine"));
     }
-    engine::start(kind, &machine.program, snapshot, memory)
+    let Some(rewriter) = machine.frontend.rewriter() else {
+        return engine::start(kind, &machine.program, snapshot, memory);
+    };
+    if kind == EngineKind::Leap {
+        let fault = Diagnostic::error("the leap engine cannot run a machine that rewrites itself");
+        return Err(fault.help("use --engine auto, jit or interp").into());
+    }
+    if machine.left_edge != Edge::Open {
+        return Err(Error::new(
+            "--left-edge is for machines with two-way tapes, and this is not one",
+        ));
+    }
+    let mut engine = Rewriting::new(&machine.program, rewriter, kind);
+    engine.restart(snapshot, memory)?;
+    Ok(Box::new(engine))
 }
