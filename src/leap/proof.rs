@@ -73,7 +73,11 @@ impl fmt::Display for Proof {
 }
 
 fn every(period: &Count) -> String {
-    if period.0.is_one() { "every step".into() } else { format!("every {}", several(period, "step")) }
+    if period.0.is_one() {
+        "every step".into()
+    } else {
+        format!("every {}", several(period, "step"))
+    }
 }
 
 fn several(count: &Count, noun: &str) -> String {

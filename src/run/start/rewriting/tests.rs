@@ -71,7 +71,7 @@ fn tally(engine: &Rewriting) -> Tally {
 #[test]
 fn lending_changes_no_configuration() {
     let mut random = fastrand::Rng::with_seed(1);
-    let (mut lent, mut rewritten, mut evicted) = (0, 0, 0);
+    let (mut lent, mut rewritten) = (0, 0);
     for generate in [random_source, random_source, lapping_source].repeat(100) {
         let source = generate(&mut random);
         let [mut plain, mut hasty] =
@@ -91,10 +91,26 @@ fn lending_changes_no_configuration() {
         assert_eq!(tally(&plain).interp, plain.steps());
         lent += usize::from(!shares.jit.is_zero());
         rewritten += usize::from(hasty.cache.len() > 1);
-        evicted += usize::from(hasty.cache.len() == CAPACITY);
-        assert!(hasty.cache.len() <= CAPACITY);
     }
-    assert!(lent > 200 && rewritten > 20 && evicted > 0, "{lent} {rewritten} {evicted}");
+    assert!(lent > 200 && rewritten > 30, "{lent} {rewritten}");
+}
+
+#[test]
+fn a_full_cache_drops_its_oldest_engine_and_keeps_the_tally() {
+    let source = lapping_source(&mut fastrand::Rng::with_seed(3));
+    let [mut plain, mut hasty] = [EngineKind::Interp, EngineKind::Jit].map(|on| start(&source, on));
+    advance(&mut hasty, 512, usize::MAX);
+    let compiled = tally(&hasty).jit;
+    assert!(!compiled.is_zero());
+    for code in 0..CAPACITY as u8 {
+        hasty.cache.select(vec![code]);
+    }
+    assert_eq!((hasty.cache.len(), tally(&hasty).jit), (CAPACITY, compiled.clone()));
+    assert!(hasty.cache.select(hasty.machine.code()).compiled.is_none());
+
+    assert_eq!(advance(&mut hasty, 2000, usize::MAX), advance(&mut plain, 2000, usize::MAX));
+    assert_eq!(hasty.snapshot(), plain.snapshot());
+    assert!(tally(&hasty).jit > compiled);
 }
 
 #[test]
