@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use rustc_hash::FxHashSet;
+use cranelift_entity::EntityRef;
 
-use crate::ir::{Block, Direction, Program, StateId, Symbol, Terminator};
+use super::stores::{Place, Store};
+use crate::ir::{Block, Direction, Inst, Program, StateId, Symbol, Terminator};
 use crate::lang::Machine;
 use crate::lang::table::{Action, Alphabet, Read, Table};
 use crate::source::printable;
@@ -20,7 +21,7 @@ pub(crate) fn state_diagram(machine: &Machine, start: Block) -> String {
     let shape = if is_short { "circle" } else { "ellipse" };
     let mut dot = format!(
         "digraph machine {{
-    rankdir=LR
+    graph [rankdir=LR, nodesep=0.5]
     node [shape={shape}, fontname=Helvetica]
     edge [fontname=Helvetica, fontsize=11, arrowsize=0.8]
     start [shape=none, label=\"\", width=0, height=0]
@@ -38,27 +39,25 @@ pub(crate) fn state_diagram(machine: &Machine, start: Block) -> String {
         );
     }
     let _ = writeln!(dot, "    start -> {}", program.blocks[start].state);
-    for ((from, to), labels) in table.map_or_else(|| branches(program), rules) {
+    let edges = table.map_or_else(|| branches(machine), |table| rules(table, program));
+    for ((from, to), labels) in edges {
         let lines: Vec<String> = labels.iter().map(|label| escaped(label)).collect();
         let _ = writeln!(dot, "    {from} -> {to} [label=\"{}\"]", lines.join("\\n"));
-    }
-    for (from, state) in table.iter().flat_map(|table| &table.states) {
-        let program_skips = |&to: &StateId| skips(program, from, to);
-        if let Some(to) = state.fallback.filter(program_skips) {
-            let _ = writeln!(dot, "    {from} -> {to} [label=\"otherwise\", style=dashed]");
-        }
     }
     dot + "}\n"
 }
 
 /// A Turing machine's rules, written `read → write, move`.
-fn rules(table: &Table) -> Edges {
+fn rules(table: &Table, program: &Program) -> Edges {
     let mut edges = Edges::new();
     for (id, state) in &table.states {
         for rule in &state.rules {
             let tapes: Vec<_> =
                 rule.actions.iter().map(|&on| action(on, &table.alphabet)).collect();
             edges.entry((id, rule.next)).or_default().push(tapes.join(" | "));
+        }
+        if let Some(next) = state.fallback.filter(|&next| skips(program, id, next)) {
+            edges.entry((id, next)).or_default().push("otherwise".to_owned());
         }
     }
     edges
@@ -93,10 +92,12 @@ fn skips(program: &Program, from: StateId, to: StateId) -> bool {
     passes(entry) || program.blocks[entry].terminator.successors().any(passes)
 }
 
-/// The ways from state to state of a program that has no table.
-fn branches(program: &Program) -> Edges {
+/// The ways from state to state of a machine that has no table.
+fn branches(machine: &Machine) -> Edges {
+    let program = &machine.program;
+    let queues = (0..program.queues.len()).map(|index| Store::at(machine, Place::Queue(index)));
+    let queues: Vec<Store> = queues.collect();
     let mut edges = Edges::new();
-    let mut seen = FxHashSet::default();
     for data in program.blocks.values() {
         for (index, target) in data.terminator.successors().enumerate() {
             let to = program.blocks[target].state;
@@ -104,17 +105,28 @@ fn branches(program: &Program) -> Edges {
                 continue;
             }
             let label = match &data.terminator {
-                Terminator::Pop { targets, .. } if index == targets.len() => {
-                    Some("empty".to_owned())
+                Terminator::Pop { queue, .. } => {
+                    let Store { label, symbols } = &queues[queue.index()];
+                    Some(format!("{label}: {}", symbols.get(index).map_or("empty", String::as_str)))
                 }
-                Terminator::Pop { .. } | Terminator::Switch { .. } => Some(index.to_string()),
-                _ => None,
+                Terminator::Switch { .. } => Some(index.to_string()),
+                _ => effects(&data.insts, &queues),
             };
             let labels = edges.entry((data.state, to)).or_default();
-            labels.extend(label.filter(|label| seen.insert((data.state, to, label.clone()))));
+            labels.extend(label.filter(|label| !labels.contains(label)));
         }
     }
     edges
+}
+
+/// What `insts` add to queues, if anything.
+fn effects(insts: &[Inst], queues: &[Store]) -> Option<String> {
+    let push = |inst: &Inst| {
+        let Inst::Push { queue, symbol } = *inst else { return None };
+        let Store { label, symbols } = &queues[queue.index()];
+        Some(format!("{label} += {}", symbols[usize::from(symbol)]))
+    };
+    insts.iter().filter_map(push).reduce(|all, next| format!("{all}, {next}"))
 }
 
 /// `text` for use between double quotes, where Graphviz also reads escapes and entities.

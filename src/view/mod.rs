@@ -1,14 +1,19 @@
-//! Traces, pictures and graphs of a run. Views advance runs and read snapshots, and know nothing
-//! of the engines' insides.
+//! Traces, pictures, graphs and the debugger. Views advance runs and read snapshots, and know
+//! nothing of the engines' insides.
 
 mod allowance;
+mod debugger;
 mod diagram;
+mod picture;
 mod pieces;
 mod row;
 mod run_length;
+mod stores;
 mod trace;
 
 pub(crate) use allowance::Allowance;
+pub(crate) use debugger::Debugger;
 pub(crate) use diagram::state_diagram;
+pub(crate) use picture::{Picture, Size, TimeScale};
 pub(crate) use row::row_text;
 pub(crate) use trace::TraceFormat;

@@ -1,0 +1,131 @@
+//! Samples a run into rows.
+
+use std::ops::Range;
+
+use dashu_int::ops::BitTest;
+use dashu_int::{IBig, UBig};
+
+use super::Size;
+use super::axis::TimeAxis;
+use super::lane::{Lane, union};
+use super::strip::Strip;
+use crate::ir::StateId;
+use crate::run::{Run, Status};
+use crate::state::Snapshot;
+use crate::view::Allowance;
+use crate::view::stores::Place;
+
+/// The lanes together keep at most this many bins for each pixel of the picture's width.
+const BINS_A_PIXEL: usize = 4;
+/// The most moments that are blended into a row.
+const MOST_MOMENTS: usize = 16;
+/// A row gets as many moments as fit in this many bins for each pixel of the picture's width, ...
+const BUDGET_A_PIXEL: usize = 12;
+/// ... where reading this many cells costs as much as a bin.
+const CELLS_A_BIN: usize = 16;
+/// More lanes than this would be too narrow to read.
+const MOST_LANES: usize = 16;
+
+/// What a run looked like, row by row.
+pub(super) struct Exposure {
+    pub lanes: Vec<Lane>,
+    /// How many stores have no lane.
+    pub omitted: usize,
+    /// The cells that each lane has used, if any.
+    pub extents: Vec<Option<Range<IBig>>>,
+    pub rows: Vec<Row>,
+    width: usize,
+}
+
+/// A few moments of the run, to be blended.
+#[derive(Default)]
+pub(super) struct Row {
+    pub moments: usize,
+    /// Each with the index of its lane.
+    pub strips: Vec<(usize, Strip)>,
+    /// Empty unless every step of the row is among its moments.
+    pub heads: Vec<Head>,
+}
+
+pub(super) struct Head {
+    pub lane: usize,
+    pub cell: IBig,
+    pub state: StateId,
+}
+
+impl Exposure {
+    /// Advances `run` to the end of `axis`, and tells why it stopped. If that was sooner, there is
+    /// no exposure.
+    pub fn of(
+        run: &mut Run,
+        allowance: &Allowance,
+        axis: &TimeAxis,
+        size: Size,
+    ) -> (Option<Self>, Status) {
+        let places = Place::all(&run.machine().program);
+        let lane = |&place: &Place| Lane::new(run.machine(), place);
+        let lanes: Vec<Lane> = places.iter().take(MOST_LANES).map(lane).collect();
+        let omitted = places.len() - lanes.len();
+        let extents = vec![None; lanes.len()];
+        let mut exposure = Self { lanes, omitted, extents, rows: Vec::new(), width: size.width };
+        // The start is always within the extents, even when the first row passes over it.
+        let mut cost = exposure.record(run, &mut Row::default());
+        let mut status = Status::StepLimit;
+        for steps in axis.rows(size.height) {
+            let length = &steps.end - &steps.start;
+            let affordable = (BUDGET_A_PIXEL * size.width / cost.max(1)).clamp(1, MOST_MOMENTS);
+            let moments = usize::try_from(&length).map_or(affordable, |all| all.min(affordable));
+            let mut row = Row { moments, ..Row::default() };
+            for moment in 1..=moments {
+                let step = &steps.start + &length * moment / moments - 1u8;
+                status = allowance.advance(run, &step);
+                if run.steps().0 < step || matches!(status, Status::Interrupted | Status::TimeLimit)
+                {
+                    return (None, status);
+                }
+                cost = exposure.record(run, &mut row);
+            }
+            if length > UBig::from(moments) {
+                row.heads = Vec::new();
+            }
+            exposure.rows.push(row);
+        }
+        (Some(exposure), status)
+    }
+
+    /// How many cells the lanes have used between them.
+    pub fn cells(&self) -> IBig {
+        self.extents.iter().flatten().map(|extent| &extent.end - &extent.start).sum()
+    }
+
+    /// Adds the present moment to `row`, and returns its cost in bins.
+    fn record(&mut self, run: &Run, row: &mut Row) -> usize {
+        let snapshot = run.snapshot();
+        let state = run.machine().program.blocks[snapshot.block].state;
+        let contents: Vec<_> = self.lanes.iter().map(|lane| lane.cells(&snapshot)).collect();
+        for (extent, content) in self.extents.iter_mut().zip(&contents) {
+            if let Some((_, range)) = content {
+                *extent = Some(union(extent.take(), range.clone()));
+            }
+        }
+        let shift = (self.cells() / (BINS_A_PIXEL * self.width)).bit_len();
+        let mut cost = held_cells(&snapshot) / CELLS_A_BIN;
+        for (index, (lane, content)) in self.lanes.iter().zip(contents).enumerate() {
+            let Some((tape, range)) = content else { continue };
+            let strip = Strip::of(&tape, &range, &lane.inks, shift);
+            cost += strip.bins.len();
+            row.strips.push((index, strip));
+            if lane.has_head() {
+                row.heads.push(Head { lane: index, cell: tape.head.clone(), state });
+            }
+        }
+        cost
+    }
+}
+
+/// How many cells `snapshot` spells out.
+fn held_cells(snapshot: &Snapshot<'_>) -> usize {
+    let stretches = snapshot.tapes.iter().flat_map(|tape| &tape.stretches);
+    let queues = snapshot.queues.iter().map(|queue| queue.len());
+    stretches.map(|stretch| stretch.pattern.len()).chain(queues).sum()
+}

@@ -1,0 +1,69 @@
+//! The stores of a machine, each as a band of coloured cells.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use dashu_int::IBig;
+
+use super::palette::{self, Colour, PAPER, Rgb};
+use crate::lang::Machine;
+use crate::state::{Snapshot, TapeImage};
+use crate::view::stores::{Place, Store};
+
+pub(super) struct Lane {
+    pub label: String,
+    place: Place,
+    /// The ink of each symbol of the tape or queue.
+    pub inks: Box<[Rgb; 256]>,
+    /// The key to the colours.
+    pub symbols: Vec<(String, Colour)>,
+}
+
+impl Lane {
+    pub fn new(machine: &Machine, place: Place) -> Self {
+        let Store { label, symbols: texts } = Store::at(machine, place);
+        // A queue has no blank, so that its end can be seen.
+        let blank = texts.first().filter(|_| !matches!(place, Place::Queue(_)));
+        let mut symbols = Vec::from_iter(blank.map(|text| (text.clone(), PAPER)));
+        let mut inks = Box::new([[0; 3]; 256]);
+        let marks = texts.iter().enumerate().filter(|&(_, text)| Some(text) != blank);
+        for (index, (symbol, text)) in marks.enumerate() {
+            inks[symbol] = palette::ink(palette::of_mark(index));
+            symbols.push((text.clone(), palette::of_mark(index)));
+        }
+        if let Place::Track(_, digit) = place {
+            *inks = std::array::from_fn(|symbol| inks[symbol >> digit & 1]);
+        }
+        Self { label, place, inks, symbols }
+    }
+
+    pub fn has_head(&self) -> bool {
+        !matches!(self.place, Place::Queue(_))
+    }
+
+    /// The lane's cells and the range that is worth drawing, unless it is an empty queue.
+    pub fn cells<'a>(
+        &self,
+        snapshot: &'a Snapshot<'_>,
+    ) -> Option<(Cow<'a, TapeImage<'a>>, Range<IBig>)> {
+        match self.place {
+            Place::Tape(index) | Place::Track(index, _) => {
+                let tape = &snapshot.tapes[index];
+                let head = tape.head.clone()..&tape.head + 1u8;
+                Some((Cow::Borrowed(tape), union(tape.extent(|symbol| symbol != 0), head)))
+            }
+            Place::Queue(index) => {
+                let queue = Some(&*snapshot.queues[index]).filter(|queue| !queue.is_empty())?;
+                Some((Cow::Owned(TapeImage::new(0, queue, 0)), IBig::ZERO..queue.len().into()))
+            }
+        }
+    }
+}
+
+/// The least range that covers both.
+pub(super) fn union(one: Option<Range<IBig>>, other: Range<IBig>) -> Range<IBig> {
+    match one {
+        Some(one) => one.start.min(other.start)..one.end.max(other.end),
+        None => other,
+    }
+}

@@ -1,0 +1,75 @@
+//! What a machine's language calls the stores of its IR, and their symbols.
+
+use std::collections::BTreeSet;
+
+use cranelift_entity::EntityRef;
+
+use crate::ir::{Gate, Inst, Program, Symbol};
+use crate::lang::{Machine, Row};
+use crate::state::{Snapshot, TapeImage};
+
+/// A part of a snapshot that a language may show as one row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Place {
+    Tape(usize),
+    /// One binary digit of the cells of a tape, such as an array of NAND-TM.
+    Track(usize, u8),
+    Queue(usize),
+}
+
+impl Place {
+    /// The places of `program`, in which a tape that is used by tracks counts as those tracks.
+    pub fn all(program: &Program) -> Vec<Self> {
+        let track = |inst: &Inst| match inst {
+            Inst::Gate(Gate::Load { track, .. } | Gate::Store { track, .. }) => {
+                Some((track.tape.index(), track.digit))
+            }
+            _ => None,
+        };
+        let tracks: BTreeSet<_> =
+            program.blocks.values().flat_map(|data| &data.insts).filter_map(track).collect();
+        let is_whole = |&tape: &usize| tracks.iter().all(|&(tracked, _)| tracked != tape);
+        let tapes = (0..program.tapes.len()).filter(is_whole).map(Self::Tape);
+        let tracks = tracks.iter().map(|&(tape, digit)| Self::Track(tape, digit));
+        tapes.chain(tracks).chain((0..program.queues.len()).map(Self::Queue)).collect()
+    }
+}
+
+/// The names of a place and of its symbols.
+pub(super) struct Store {
+    pub label: String,
+    /// The text of each symbol, or for a track of 0 and 1.
+    pub symbols: Vec<String>,
+}
+
+impl Store {
+    /// Puts each symbol in `place`, and reads the names off the row that the front end shows for it.
+    pub fn at(machine: &Machine, place: Place) -> Self {
+        let program = &machine.program;
+        let every = |count: u16| (0..=Symbol::MAX).take(count.into()).collect::<Vec<_>>();
+        let symbols = match place {
+            Place::Tape(index) => every(program.tapes.values().as_slice()[index].symbols),
+            Place::Track(_, digit) => vec![0, 1 << digit],
+            Place::Queue(index) => every(program.queues.values().as_slice()[index].symbols),
+        };
+        let blank = Snapshot::blank(program);
+        let mut filled = blank.clone();
+        match place {
+            Place::Tape(index) | Place::Track(index, _) => {
+                filled.tapes[index] = TapeImage::new(0, &symbols, 0);
+            }
+            Place::Queue(index) => filled.queues[index] = (&symbols).into(),
+        }
+        let [before, after] = [&blank, &filled].map(|of| machine.frontend.rows(of, symbols.len()));
+        let has_marks = |row: &Row| row.cells.iter().any(|cell| *cell != row.cells[0]);
+        let changed = after.into_iter().filter(|row| !before.contains(row));
+        let row = changed.min_by_key(|row| !has_marks(row)).unwrap_or_default();
+        let text = |index: usize| match (machine.frontend.table(), place) {
+            (Some(table), _) => table.alphabet.text(index as Symbol).to_owned(),
+            (None, Place::Queue(_)) if index < row.cells.len() => row.cells[index].clone(),
+            _ => index.to_string(),
+        };
+        let symbols = (0..symbols.len()).map(text).collect();
+        Self { symbols, label: if row.label.is_empty() { "store".to_owned() } else { row.label } }
+    }
+}
