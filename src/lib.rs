@@ -22,6 +22,7 @@
 #![deny(unsafe_code)]
 
 mod cli;
+mod codegen;
 mod engine;
 mod interp;
 mod ir;

@@ -1,14 +1,21 @@
-//! The stores that machines run on, and what compiled code needs from its host.
+//! The stores that machines run on, the kernels that work on them in bulk, and the contract with
+//! compiled code.
 //!
 //! This crate knows nothing of Cranelift, the IR or any language. It is an implementation detail
 //! of `tapejit`, which pins its exact version: do not depend on it directly.
 
+mod drain;
+mod frame;
 mod queue;
 mod stores;
+mod sweep;
 mod tape;
 
+pub use drain::{Drain, Sink};
+pub use frame::{Entry, Frame};
 pub use queue::Queue;
 pub use stores::{Cursor, Stores};
+pub use sweep::{Lanes, Shift, Sweep};
 pub use tape::Tape;
 
 /// The byte that compiled code finds where a store ends: after the last symbol of a queue, and

@@ -1,5 +1,7 @@
 //! All the stores of one run, and the cursors through which optimised code sees them.
 
+use std::fmt;
+
 use crate::{Queue, Tape};
 
 /// Every store of a running program.
@@ -19,6 +21,8 @@ pub struct Stores {
 pub enum Cursor {
     /// The cell under a tape's head.
     Head(u32),
+    /// A tape's cell 0. It never moves.
+    Origin(u32),
     /// A queue's oldest symbol.
     Front(u32),
     /// The end mark after a queue's newest symbol.
@@ -28,11 +32,73 @@ pub enum Cursor {
 }
 
 impl Stores {
+    /// The byte at `offset` from `cursor`.
+    #[must_use]
+    #[inline]
+    pub fn peek(&self, cursor: Cursor, offset: i32) -> u8 {
+        let (cells, index) = self.locate(cursor);
+        cells[index.wrapping_add_signed(offset as isize)]
+    }
+
+    /// Replaces the bytes from `offset` from `cursor`, for which there must be room.
+    #[inline]
+    pub fn poke(&mut self, cursor: Cursor, offset: i32, bytes: &[u8]) {
+        let start = self.locate(cursor).1.wrapping_add_signed(offset as isize);
+        self.cells_mut(cursor)[start..start + bytes.len()].copy_from_slice(bytes);
+    }
+
+    /// Moves `cursor`, which must stay within its store.
+    #[inline]
+    pub fn advance(&mut self, cursor: Cursor, offset: isize) {
+        let index = match cursor {
+            Cursor::Head(tape) => &mut self.tapes[tape as usize].head,
+            Cursor::Front(queue) => &mut self.queues[queue as usize].front,
+            Cursor::Back(queue) => &mut self.queues[queue as usize].back,
+            Cursor::Origin(_) | Cursor::Bits => return,
+        };
+        *index = index.wrapping_add_signed(offset);
+    }
+
+    /// The cells that `cursor` points into, and its index among them.
+    #[inline]
+    pub(crate) fn locate(&self, cursor: Cursor) -> (&[u8], usize) {
+        let (tape, queue) =
+            (|id: u32| &self.tapes[id as usize], |id: u32| &self.queues[id as usize]);
+        match cursor {
+            Cursor::Head(id) => (&tape(id).cells, tape(id).head),
+            Cursor::Origin(id) => (&tape(id).cells, -tape(id).first as usize),
+            Cursor::Front(id) => (&queue(id).cells, queue(id).front),
+            Cursor::Back(id) => (&queue(id).cells, queue(id).back),
+            Cursor::Bits => (&self.bits, 0),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn cells_mut(&mut self, cursor: Cursor) -> &mut Vec<u8> {
+        match cursor {
+            Cursor::Head(tape) | Cursor::Origin(tape) => &mut self.tapes[tape as usize].cells,
+            Cursor::Front(queue) | Cursor::Back(queue) => &mut self.queues[queue as usize].cells,
+            Cursor::Bits => &mut self.bits,
+        }
+    }
+
     /// The memory that the stores hold.
     #[must_use]
     pub fn bytes(&self) -> usize {
         let tapes: usize = self.tapes.iter().map(Tape::bytes).sum();
         let queues: usize = self.queues.iter().map(Queue::bytes).sum();
         tapes + queues + self.bits.len()
+    }
+}
+
+impl fmt::Display for Cursor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Head(tape) => write!(f, "t{tape}"),
+            Self::Origin(tape) => write!(f, "t{tape}.origin"),
+            Self::Front(queue) => write!(f, "q{queue}.front"),
+            Self::Back(queue) => write!(f, "q{queue}.back"),
+            Self::Bits => f.write_str("bits"),
+        }
     }
 }

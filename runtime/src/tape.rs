@@ -8,7 +8,7 @@ pub struct Tape {
     /// Never empty: it always holds the cell under the head.
     pub(crate) cells: Vec<u8>,
     /// The position of `cells[0]`.
-    first: i64,
+    pub(crate) first: i64,
     /// The index in `cells` of the cell under the head.
     pub(crate) head: usize,
 }
@@ -64,6 +64,13 @@ impl Tape {
         self.cells[index] = symbol;
     }
 
+    /// Whether the cell at `position` is in memory, so that writing it will not grow the tape.
+    #[must_use]
+    #[inline]
+    pub fn holds(&self, position: i64) -> bool {
+        (0..self.cells.len() as i64).contains(&(position - self.first))
+    }
+
     /// The cells from the first non-blank one to the last, and the position of the first.
     /// A blank tape gives no cells at position 0.
     #[must_use]
@@ -90,6 +97,7 @@ impl Tape {
 
     /// Grows the tape until it holds at least `room` cells on each side of the head, and returns
     /// how many it holds on the shorter side.
+    #[inline]
     pub fn reserve(&mut self, room: usize) -> usize {
         self.index_of(self.head() - room as i64);
         self.index_of(self.head() + room as i64);
@@ -99,7 +107,7 @@ impl Tape {
     /// The index of `position`, after growing the tape to hold it.
     #[inline]
     fn index_of(&mut self, position: i64) -> usize {
-        if !(0..self.cells.len() as i64).contains(&(position - self.first)) {
+        if !self.holds(position) {
             self.grow_to(position);
         }
         (position - self.first) as usize

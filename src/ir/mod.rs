@@ -6,7 +6,7 @@ mod builder;
 pub(crate) mod text;
 mod verify;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::PrimaryMap;
 use smallvec::SmallVec;
 
 pub(crate) use builder::Builder;
@@ -30,7 +30,7 @@ macro_rules! id {
     ($name:ident, $prefix:literal) => {
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(u32);
-        entity_impl!($name, $prefix);
+        cranelift_entity::entity_impl!($name, $prefix);
     };
 }
 pub(crate) use id;

@@ -1,0 +1,145 @@
+//! Compiled code: its lifetime, and the one call into it.
+
+#![allow(unsafe_code)]
+
+use cranelift_codegen::Context;
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{Module, default_libcall_names};
+use rustc_hash::FxHashMap;
+use tapejit_runtime::{Cursor, Entry, Frame, Stores};
+
+use super::layout::Layout;
+use super::{failure, isa, lower};
+use crate::ir::Point;
+use crate::opt::{Bulk, Exit, MAX_OFFSET, Op, OpId, Reach, Region};
+use crate::source::Error;
+
+/// How far beyond the cells that its steps visit a path or a kernel may look.
+const MARGIN: usize = 4 * MAX_OFFSET as usize;
+
+/// How much room stores are given, and so how much fuel compiled code may have.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Room {
+    /// The cells to keep free around each head and after each queue, beyond the margin.
+    pub cells: usize,
+    /// The program's.
+    pub reach: Reach,
+}
+
+impl Room {
+    /// Makes room around `cursor`, and returns how many steps can be taken within it: at least one.
+    pub fn reserve(self, stores: &mut Stores, cursor: Cursor) -> usize {
+        // A run may start in the middle of a step, so one step's reach is set aside.
+        let aside = MARGIN + self.reach.cells;
+        let wanted = aside + self.cells.max(self.reach.cells);
+        let free = match cursor {
+            Cursor::Head(tape) => stores.tapes[tape as usize].reserve(wanted),
+            Cursor::Back(queue) => stores.queues[queue as usize].reserve(wanted),
+            Cursor::Origin(_) | Cursor::Front(_) | Cursor::Bits => return usize::MAX,
+        };
+        (free - aside) / self.reach.cells
+    }
+}
+
+/// A region as native code, which is freed when this is dropped.
+pub(crate) struct Code {
+    /// `None` only while dropping.
+    module: Option<JITModule>,
+    function: Entry,
+    /// Also keeps alive the kernels' descriptions, whose addresses are in the code.
+    region: Region,
+    layout: Layout,
+    entries: FxHashMap<Point, u32>,
+    frame: Frame,
+    /// The size of the machine code.
+    pub bytes: usize,
+}
+
+/// What one call did.
+pub(crate) struct Ran {
+    pub exit: Exit,
+    pub steps: u64,
+    /// How many of those steps kernels took.
+    pub kernel_steps: u64,
+}
+
+impl Code {
+    /// Compiles `region`, which must have an entry.
+    pub fn new(region: Region) -> Result<Self, Error> {
+        let (isa, layout) = (isa()?, Layout::of(&region));
+        let mut module = JITModule::new(JITBuilder::with_isa(isa.clone(), default_libcall_names()));
+        let mut context = Context::for_function(lower::lower(&region, &layout, &**isa));
+        let id = module.declare_anonymous_function(&context.func.signature).map_err(failure)?;
+        module.define_function(id, &mut context).map_err(failure)?;
+        module.finalize_definitions().map_err(failure)?;
+        // SAFETY: `lower` gave the function this signature, in the platform's C convention.
+        let function =
+            unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(id)) };
+        for op in region.ops.values() {
+            if let Op::Commit(commit) = op
+                && let Some(Bulk::Sweep { sweep, .. }) = &commit.bulk
+            {
+                assert!(sweep.margin() <= MARGIN, "a sweep lies within a path's window");
+            }
+        }
+        Ok(Self {
+            module: Some(module),
+            function,
+            entries: region
+                .entries
+                .iter()
+                .zip(0..)
+                .map(|(&(point, _), entry)| (point, entry))
+                .collect(),
+            frame: Frame::new(layout.cursors.clone()),
+            bytes: context.compiled_code().map_or(0, |code| code.code_buffer().len()),
+            region,
+            layout,
+        })
+    }
+
+    pub fn has_entry(&self, point: Point) -> bool {
+        self.entries.contains_key(&point)
+    }
+
+    /// Runs from `point` for at most `fuel` steps, or returns `None` if the code has no such entry.
+    /// `stores` and `room` must be those of the program that the region came from.
+    pub fn run(&mut self, point: Point, stores: &mut Stores, room: Room, fuel: u64) -> Option<Ran> {
+        let entry = *self.entries.get(&point)?;
+        for (&tape, &furthest) in &self.layout.fixed_cells {
+            let tape = &mut stores.tapes[tape as usize];
+            [0, furthest.into()]
+                .into_iter()
+                .for_each(|position| tape.set(position, tape.get(position)));
+        }
+        let most = usize::try_from(fuel).unwrap_or(usize::MAX).min(isize::MAX as usize);
+        let fuel = self
+            .layout
+            .cursors
+            .iter()
+            .map(|&cursor| room.reserve(stores, cursor))
+            .fold(most, usize::min);
+        // SAFETY: the code was compiled for this frame and has this entry. It takes at most `fuel`
+        // steps, in which no head or back moves further than `reserve` made room for, and it looks
+        // at most `MARGIN` beyond that. A front is read only as far as its queue's end mark, fixed
+        // cells were brought into memory above, and the verifier keeps bits within their count.
+        let exit = unsafe { self.frame.call(self.function, entry, stores, fuel) };
+        let Op::Exit(exit) = self.region.ops[OpId::from_u32(exit)] else {
+            unreachable!("code returns only from exits")
+        };
+        Some(Ran {
+            exit,
+            steps: (fuel - self.frame.fuel()) as u64,
+            kernel_steps: self.frame.kernel_steps() as u64,
+        })
+    }
+}
+
+impl Drop for Code {
+    fn drop(&mut self) {
+        if let Some(module) = self.module.take() {
+            // SAFETY: the code runs only inside `run`, and its one pointer is dropped with it.
+            unsafe { module.free_memory() };
+        }
+    }
+}

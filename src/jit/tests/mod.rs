@@ -1,0 +1,234 @@
+//! Differential tests: random programs on random stores, to random step limits, against the
+//! interpreter.
+//!
+//! The JIT is tuned to compile almost at once and to keep almost no room, so that native code does
+//! the work and the stores grow in the middle of paths and sweeps. `TAPEJIT_SCALE=100` runs a
+//! hundred times as many programs, and `TAPEJIT_SEED` starts from another seed.
+
+mod generate;
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use tapejit_runtime::Lanes;
+
+use super::{Jit, Statistics, Tuning};
+use crate::interp;
+use crate::ir::Program;
+use crate::opt::{Bulk, Op, Passes, Policy, Region, specialise};
+use crate::state::{Configuration, Snapshot};
+
+const NONE: Passes = Passes { unroll: false, sweep: false, drain: false, fuse: false };
+
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    let number = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |text| text.parse().unwrap())
+    };
+    let first = number("TAPEJIT_SEED", 0);
+    first..first + count * number("TAPEJIT_SCALE", 1)
+}
+
+fn eager(random: &mut Rng, passes: Passes) -> Tuning {
+    let lanes = *random.choice(&Lanes::available().collect::<Vec<_>>()).unwrap();
+    let policy = Policy {
+        passes,
+        lanes,
+        hot: random.u64(1..4),
+        rise: 1,
+        sweep_cells: random.u64(2..20),
+        drain_symbols: random.u64(1..4),
+    };
+    Tuning {
+        policy,
+        first_sample: random.u64(4..80),
+        visits_an_op: 20,
+        resample: random.u8(0..8) == 0,
+        room: *random.choice(&[40, 300, 3_000]).unwrap(),
+    }
+}
+
+/// What happened in a series of runs.
+#[derive(Debug, Default)]
+struct Seen {
+    statistics: Statistics,
+    /// In how many of the runs each kind of code was compiled.
+    unrolled: u64,
+    sweeps: u64,
+    zigzags: u64,
+    odd_periods: u64,
+    drains: u64,
+    gates: u64,
+    fused: u64,
+}
+
+impl Seen {
+    fn note(&mut self, jit: &Jit) {
+        self.statistics.absorb(jit.statistics());
+        self.statistics.compilations.clear();
+        let passes = jit.tuning.policy.passes;
+        let region = Region::new(&jit.forest, 1_000, passes);
+        let ops = || region.reachable().into_iter().map(|op| &region.ops[op]);
+        let commits =
+            || ops().filter_map(|op| if let Op::Commit(commit) = op { Some(commit) } else { None });
+        let shifts = || {
+            commits().filter_map(|commit| {
+                if let Some(Bulk::Sweep { sweep, .. }) = &commit.bulk {
+                    Some(sweep.shift())
+                } else {
+                    None
+                }
+            })
+        };
+        self.unrolled += u64::from(
+            commits().any(|commit| commit.effects.moves.iter().any(|(_, offset)| offset.abs() > 2)),
+        );
+        self.sweeps += u64::from(shifts().next().is_some());
+        self.zigzags +=
+            u64::from(shifts().any(|shift| !shift.context.is_empty() && shift.from != shift.to));
+        self.odd_periods += u64::from(shifts().any(|shift| !shift.from.len().is_power_of_two()));
+        self.drains +=
+            u64::from(commits().any(|commit| matches!(commit.bulk, Some(Bulk::Drain(_)))));
+        self.gates +=
+            u64::from(commits().any(|commit| matches!(commit.bulk, Some(Bulk::Gates(_)))));
+        self.fused += u64::from(ops().any(|op| matches!(op, Op::Test(test) if test.width > 1)));
+    }
+}
+
+/// Runs `count` programs from `make` on the JIT and the interpreter, comparing them at every stop.
+fn differential(count: u64, make: fn(&mut Rng) -> Program, passes: Passes) -> Seen {
+    let mut seen = Seen::default();
+    for seed in seeds(count) {
+        let mut random = Rng::with_seed(seed);
+        let (program, mut actual) = generate::lively(&mut random, make);
+        let (program, mut wanted) = (Arc::new(program), actual.clone());
+        let mut jit = Jit::tuned(&program, eager(&mut random, passes));
+        for _ in 0..24 {
+            let mut fuel =
+                if random.u8(0..4) == 0 { random.u64(1..20) } else { random.u64(1..4_000) };
+            while fuel > 0 && actual.ending(&program).is_none() {
+                let steps = jit.run(&mut actual, fuel);
+                assert!(
+                    (1..=fuel).contains(&steps),
+                    "seed {seed}: took {steps} of {fuel}\n{program}"
+                );
+                assert_eq!(
+                    interp::run(&program, &mut wanted, steps),
+                    steps,
+                    "seed {seed}\n{program}"
+                );
+                assert!(
+                    snapshot(&actual) == snapshot(&wanted),
+                    "seed {seed}, after {} steps\n{program}",
+                    jit.statistics.steps()
+                );
+                fuel -= steps;
+            }
+        }
+        seen.note(&jit);
+    }
+    let statistics = &seen.statistics;
+    assert!(
+        statistics.native.steps() * 2 > statistics.steps(),
+        "native code took too few steps: {seen:?}"
+    );
+    assert!(statistics.growths > count, "the stores hardly grew: {seen:?}");
+    seen
+}
+
+fn snapshot(configuration: &Configuration) -> Snapshot<'_> {
+    Snapshot::of(configuration, 0u8.into())
+}
+
+#[test]
+fn machines_with_every_pass() {
+    let seen = differential(600, generate::machine, Passes::ALL);
+    assert!(
+        [seen.unrolled, seen.sweeps, seen.zigzags, seen.odd_periods, seen.fused]
+            .iter()
+            .all(|&runs| runs >= 20),
+        "{seen:?}"
+    );
+    assert!(seen.statistics.native.in_kernels * 10 > seen.statistics.steps(), "{seen:?}");
+}
+
+#[test]
+fn any_program_with_every_pass() {
+    let seen = differential(600, generate::anything, Passes::ALL);
+    assert!(seen.unrolled >= 20 && seen.gates >= 100, "{seen:?}");
+}
+
+#[test]
+fn register_loops_with_every_pass() {
+    let seen = differential(100, generate::registers, Passes::ALL);
+    assert!(
+        seen.drains >= 50 && seen.statistics.native.in_kernels * 3 > seen.statistics.steps(),
+        "{seen:?}"
+    );
+}
+
+#[test]
+fn the_literal_translation() {
+    for make in [generate::machine, generate::anything] {
+        let seen = differential(100, make, NONE);
+        assert_eq!((seen.sweeps, seen.drains, seen.fused), (0, 0, 0));
+    }
+}
+
+#[test]
+fn unrolling_alone() {
+    for make in [generate::machine, generate::anything, generate::registers] {
+        let seen = differential(60, make, Passes { unroll: true, ..NONE });
+        assert!(seen.unrolled >= 5 && seen.statistics.native.in_kernels == 0, "{seen:?}");
+    }
+}
+
+#[test]
+fn sweeps_alone() {
+    let seen = differential(150, generate::machine, Passes { sweep: true, ..NONE });
+    assert!(seen.sweeps >= 20 && seen.statistics.native.in_kernels > 0, "{seen:?}");
+}
+
+#[test]
+fn drains_alone() {
+    let seen = differential(60, generate::registers, Passes { drain: true, ..NONE });
+    assert!(seen.drains >= 30 && seen.statistics.native.in_kernels > 0, "{seen:?}");
+}
+
+/// Without unrolling there are no chains of tests to fuse.
+#[test]
+fn fusing_with_only_unrolling() {
+    assert!(
+        differential(100, generate::machine, Passes { unroll: true, fuse: true, ..NONE }).fused
+            >= 10
+    );
+}
+
+#[test]
+fn a_specialised_program_takes_the_same_steps() {
+    for seed in seeds(300) {
+        let mut random = Rng::with_seed(seed);
+        let (program, mut wanted) = generate::lively(&mut random, generate::circuit);
+        let Some(specialised) = specialise(&program, wanted.block, &wanted.stores.bits) else {
+            // A step that reads many cells in turn is over budget.
+            assert!(
+                program.blocks.values().filter(|data| !data.takes_step()).count() > 2,
+                "seed {seed}\n{program}"
+            );
+            continue;
+        };
+        assert_eq!(specialised.program.bits, 0);
+        let mut actual = Configuration { block: specialised.program.entry, ..wanted.clone() };
+        for _ in 0..30 {
+            let fuel = random.u64(0..50);
+            assert_eq!(
+                interp::run(&specialised.program, &mut actual, fuel),
+                interp::run(&program, &mut wanted, fuel)
+            );
+            let (block, bits) = specialised.origin(actual.block);
+            assert!(
+                Snapshot { block, bits: bits.into(), ..snapshot(&actual) } == snapshot(&wanted),
+                "seed {seed}\n{program}"
+            );
+        }
+    }
+}

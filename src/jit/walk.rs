@@ -1,0 +1,119 @@
+//! Takes paths by descending the forest, counting them and growing it.
+
+use tapejit_runtime::{Cursor, Stores};
+
+use crate::codegen::Code;
+use crate::interp;
+use crate::ir::{Inst, Point, Program};
+use crate::opt::{Bulk, Effects, Exit, Forest, Next, NodeId, Policy};
+
+pub(super) struct Walk<'a> {
+    pub program: &'a Program,
+    pub forest: &'a mut Forest,
+    /// `None` while the forest is only being measured.
+    pub policy: Option<&'a Policy>,
+    /// The walk ends where this can take over.
+    pub code: Option<&'a Code>,
+}
+
+pub(super) struct Walked {
+    /// `Miss` if the walk could have gone on.
+    pub exit: Exit,
+    pub steps: u64,
+    pub kernel_steps: u64,
+    pub visits: u64,
+}
+
+impl Walk<'_> {
+    /// Takes up to `visits` paths from `point`. The tapes must have room for `fuel` steps.
+    pub fn run(mut self, mut point: Point, stores: &mut Stores, fuel: u64, visits: u64) -> Walked {
+        let mut walked = Walked { exit: Exit::Miss(point), steps: 0, kernel_steps: 0, visits: 0 };
+        let mut root = self.forest.root(point);
+        loop {
+            let Some((id, whole)) = self.descend(root, point, stores, fuel - walked.steps) else {
+                return Walked { exit: Exit::Starved(point), ..walked };
+            };
+            let node = &mut self.forest.nodes[id];
+            apply(&node.effects, stores);
+            walked.steps += u64::from(node.effects.steps);
+            if let Some(bulk) = &node.bulk {
+                let (covered, steps) =
+                    run_bulk(bulk, self.program, stores, (fuel - walked.steps) as usize);
+                node.covered += covered as u64;
+                walked.steps += steps as u64;
+                walked.kernel_steps += steps as u64;
+            }
+            walked.visits += 1;
+            node.visits += u64::from(whole);
+            let (next, due) = (node.next, whole && node.visits >= node.due);
+            if let Some(policy) = self.policy.filter(|_| due) {
+                self.forest.promote(id, stores, policy);
+            }
+            let tree;
+            (point, tree) = match next {
+                Next::Leave(point) => return Walked { exit: Exit::Leave(point), ..walked },
+                Next::Tree(point, tree) => (point, tree.expand()),
+            };
+            if walked.visits >= visits || self.code.is_some_and(|code| code.has_entry(point)) {
+                return Walked { exit: Exit::Miss(point), ..walked };
+            }
+            root = tree.unwrap_or_else(|| {
+                let tree = self.forest.root(point);
+                self.forest.nodes[id].next = Next::Tree(point, tree.into());
+                tree
+            });
+        }
+    }
+
+    /// The deepest node under `root` that the stores lead to and `fuel` covers, and whether it is a
+    /// leaf. Gives `None` if no such node gets anywhere from `point`.
+    #[inline]
+    fn descend(
+        &mut self,
+        root: NodeId,
+        point: Point,
+        stores: &Stores,
+        fuel: u64,
+    ) -> Option<(NodeId, bool)> {
+        let covered =
+            |forest: &Forest, id: NodeId| u64::from(forest.nodes[id].effects.steps) <= fuel;
+        let mut id = Some(root).filter(|&root| covered(self.forest, root))?;
+        while let Some(fork) = self.forest.nodes[id].test {
+            let child =
+                self.forest.child(id, fork, stores.peek(fork.place.cursor, fork.place.offset));
+            if !covered(self.forest, child) {
+                return (!self.forest.nodes[id].is_idle(point)).then_some((id, false));
+            }
+            id = child;
+        }
+        Some((id, true))
+    }
+}
+
+#[inline]
+fn apply(effects: &Effects, stores: &mut Stores) {
+    for (place, bytes) in &effects.writes {
+        if let Cursor::Back(queue) = place.cursor {
+            stores.queues[queue as usize].reserve(bytes.len());
+        }
+        stores.poke(place.cursor, place.offset, bytes);
+    }
+    for &(cursor, offset) in &effects.moves {
+        stores.advance(cursor, offset as isize);
+    }
+}
+
+/// Returns the cells or symbols covered, and the steps taken.
+fn run_bulk(bulk: &Bulk, program: &Program, stores: &mut Stores, fuel: usize) -> (usize, usize) {
+    match bulk {
+        Bulk::Sweep { tape, sweep, steps } => {
+            let periods = sweep.run(&mut stores.tapes[*tape as usize], fuel / *steps as usize);
+            (periods * sweep.stride().unsigned_abs(), periods * *steps as usize)
+        }
+        Bulk::Drain(drain) => drain.run(&mut stores.queues, fuel),
+        Bulk::Gates(gates) => {
+            gates.iter().for_each(|&gate| interp::execute(program, stores, Inst::Gate(gate)));
+            (0, 0)
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Prints a region.
+
+use std::fmt::{self, Display, Formatter};
+
+use tapejit_runtime::END;
+
+use super::{Commit, Op, OpId, Region, Test};
+use crate::ir::Point;
+use crate::opt::forest::Bulk;
+use crate::opt::path::Place;
+
+impl Display for Region {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for &(point, op) in &self.entries {
+            writeln!(f, "enter {} at {}", Target(self, op), At(point))?;
+        }
+        for id in self.reachable() {
+            match &self.ops[id] {
+                Op::Test(test) => self.test(f, id, test)?,
+                Op::Commit(commit) => self.commit(f, id, commit)?,
+                Op::Exit(_) => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Region {
+    fn test(&self, f: &mut Formatter<'_>, id: OpId, test: &Test) -> fmt::Result {
+        writeln!(f, "{id}: test {}", Cell(test.place))?;
+        for (values, target) in &test.cases {
+            let values: Vec<String> = values
+                .iter()
+                .map(|value| word(&value.to_le_bytes()[..test.width.into()]))
+                .collect();
+            writeln!(f, "    {} -> {}", values.join(" | "), Target(self, *target))?;
+        }
+        test.otherwise
+            .iter()
+            .try_for_each(|&target| writeln!(f, "    else -> {}", Target(self, target)))
+    }
+
+    fn commit(&self, f: &mut Formatter<'_>, id: OpId, commit: &Commit) -> fmt::Result {
+        writeln!(f, "{id}: steps {}", commit.effects.steps)?;
+        for (place, bytes) in &commit.effects.writes {
+            writeln!(f, "    write {}, {}", Cell(*place), word(bytes))?;
+        }
+        for (cursor, offset) in &commit.effects.moves {
+            writeln!(f, "    move {cursor}, {offset:+}")?;
+        }
+        match &commit.bulk {
+            None => {}
+            Some(Bulk::Sweep { tape, sweep, steps }) => {
+                let shift = sweep.shift();
+                let [context, from, to] =
+                    [&shift.context, &shift.from, &shift.to].map(|cells| word(cells));
+                writeln!(
+                    f,
+                    "    sweep t{tape}, {:+}, {context}({from})* to ({to})*{context}, {steps} steps each",
+                    sweep.stride()
+                )?;
+            }
+            Some(Bulk::Drain(drain)) => {
+                writeln!(
+                    f,
+                    "    drain q{}, {} or {} steps each",
+                    drain.source, drain.steps[0], drain.steps[1]
+                )?;
+                for sink in &drain.sinks {
+                    writeln!(
+                        f,
+                        "        into q{} as ({}) or ({})",
+                        sink.queue,
+                        word(&sink.words[0]),
+                        word(&sink.words[1])
+                    )?;
+                }
+            }
+            Some(Bulk::Gates(gates)) => {
+                gates.iter().try_for_each(|gate| writeln!(f, "    {gate}"))?
+            }
+        }
+        writeln!(f, "    jump {}", Target(self, commit.next))
+    }
+}
+
+fn word(bytes: &[u8]) -> String {
+    let text = |&byte: &u8| match byte {
+        ..10 => byte.to_string(),
+        END => "$".to_owned(),
+        _ => format!("<{byte}>"),
+    };
+    bytes.iter().map(text).collect()
+}
+
+struct Target<'a>(&'a Region, OpId);
+struct Cell(Place);
+struct At(Point);
+
+impl Display for Target<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.0.ops[self.1] {
+            Op::Exit(exit) => write!(f, "exit to {}", At(exit.point())),
+            _ => self.1.fmt(f),
+        }
+    }
+}
+
+impl Display for Cell {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{:+}]", self.0.cursor, self.0.offset)
+    }
+}
+
+impl Display for At {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.{}", self.0.block, self.0.index)
+    }
+}

@@ -1,0 +1,100 @@
+//! Finds the sweep, if there is one, that a run is about to make.
+//!
+//! A fresh path is run ahead over the real tape. When it comes back to its first point further
+//! along, having left behind it the cells that it began with, it has proved a [`Shift`]: the same
+//! steps will follow wherever the same cells lie ahead, whatever the head does within a period.
+
+use std::sync::Arc;
+
+use tapejit_runtime::{Cursor, Shift, Stores, Sweep};
+
+use super::forest::Bulk;
+use super::grow::Policy;
+use super::path::{Halt, Path, Place};
+use super::window::Window;
+use crate::ir::Program;
+
+/// How many tests to look ahead, which bounds the period.
+const MAX_TESTS: usize = 128;
+const MAX_STEPS: u32 = 1024;
+/// A rule that matches this many cells ahead is taken without looking for a better one.
+const FAR_ENOUGH: usize = 256;
+
+/// The rule that reaches furthest among those whose context is known at the end of `leaf`.
+pub(super) fn find(
+    program: &Program,
+    leaf: &Path,
+    stores: &Stores,
+    policy: &Policy,
+) -> Option<Bulk> {
+    let mut path = Path::new(leaf.point);
+    let mut best = None;
+    // One look says little, so a trial goes to any rule that gets a quarter of the way.
+    let mut furthest = (policy.sweep_cells / 4) as usize;
+    for _ in 0..MAX_TESTS {
+        let Halt::Asks(place @ Place { cursor: Cursor::Head(tape), .. }) = path.run(program) else {
+            break;
+        };
+        let [window] = &path.windows[..] else { break };
+        if window.vague || path.steps > MAX_STEPS || furthest >= FAR_ENOUGH {
+            break;
+        }
+        if let Some(shift) = (path.point == leaf.point).then(|| shift(window)).flatten() {
+            let in_place =
+                context(&shift).all(|(offset, byte)| leaf.known(tape, offset) == Some(byte));
+            let ahead = (0..FAR_ENOUGH as i32)
+                .map(|index| stores.peek(window.cursor, offset(&shift, index)));
+            let cells = ahead
+                .zip(shift.from.iter().cycle())
+                .take_while(|(found, wanted)| found == *wanted)
+                .count();
+            if in_place && cells > furthest && cells >= 2 * shift.from.len() {
+                (furthest, best) = (cells, Some((tape, shift, path.steps)));
+            }
+        }
+        path.answer(program, place, stores.peek(place.cursor, place.offset));
+    }
+    best.map(|(tape, shift, steps)| Bulk::Sweep {
+        tape,
+        sweep: Arc::new(Sweep::new(shift, policy.lanes)),
+        steps,
+    })
+}
+
+/// The cells that are in place before a sweep and after it, by their offset from the head.
+fn context(shift: &Shift) -> impl Iterator<Item = (i32, u8)> + '_ {
+    (-(shift.context.len() as i32)..)
+        .zip(&shift.context)
+        .map(|(index, &byte)| (offset(shift, index), byte))
+}
+
+/// The offset from the head of the cell `index` cells past the start of the pattern.
+fn offset(shift: &Shift, index: i32) -> i32 {
+    if shift.rightward { shift.ahead + index } else { -(shift.ahead + index) }
+}
+
+/// The rule that a cycle with this window proves, if it can repeat.
+fn shift(window: &Window) -> Option<Shift> {
+    // Having passed a cell without reading it, the cycle depends on its not being the edge.
+    let leftmost = window.cells().next()?.0;
+    if window.at == 0 || window.inside < leftmost.min(0) {
+        return None;
+    }
+    let (rightward, period) = (window.at > 0, window.at.unsigned_abs() as usize);
+    let mut cells: Vec<(u8, u8)> =
+        window.cells().map(|(_, cell)| cell.before.zip(cell.now)).collect::<Option<_>>()?;
+    let first = if rightward { leftmost } else { -(leftmost + cells.len() as i32 - 1) };
+    if !rightward {
+        cells.reverse();
+    }
+    let (before, after): (Vec<u8>, Vec<u8>) = cells.into_iter().unzip();
+    let (context, from) = before.split_at(before.len().checked_sub(period)?);
+    let (to, carried) = after.split_at(period);
+    (context == carried).then(|| Shift {
+        rightward,
+        ahead: first + context.len() as i32,
+        context: context.to_vec(),
+        from: from.to_vec(),
+        to: to.to_vec(),
+    })
+}
