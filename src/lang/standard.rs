@@ -267,7 +267,8 @@ fn without_result(line: &str) -> &str {
         plain
             || (compact
                 && !word.starts_with('_')
-                && !cells(word).any(|cell| transition(cell).is_ok() && word.len() % 3 == 0)
+                && !cells(word)
+                    .any(|cell| transition(cell).is_ok() && word.len().is_multiple_of(3))
                 && !starts_like_cell(word))
     };
     let remark = line.split_whitespace().skip(1).find(is_remark);

@@ -67,11 +67,11 @@ fn a_batch_killed_at_random_moments_ends_as_an_unbroken_one() {
         let args = [&args[..], &["-o", &file]].concat();
         let mut broken = 0;
         for round in 0..12 {
-            let (engine, jobs) = (["auto", "jit", "interp"][round % 3], ["1", "3"][round % 2]);
+            let (engine, jobs) = (["jit", "auto", "interp"][round % 3], ["1", "3"][round % 2]);
             let before = length(&file);
             let mut batch = Running::new(&[&args[..], &["--engine", engine, "-j", jobs]].concat());
             // Most kills fall among the writes, and the others while the file is opened or checked.
-            if round % 4 != 0 {
+            if round % 4 != 3 {
                 wait_until(|| length(&file) > before || batch.has_ended());
             }
             sleep(Duration::from_micros(fastrand::u64(..3000)));
