@@ -2,7 +2,9 @@
 
 use super::args::MachineArgs;
 use super::{Exit, Outcome, console};
-use crate::source::counted;
+use crate::lang::Start;
+use crate::lang::table::lint;
+use crate::source::{Diagnostics, counted};
 
 /// Report a machine's errors and warnings without running it
 #[derive(clap::Args)]
@@ -15,10 +17,17 @@ pub(super) struct Args {
 impl Args {
     pub fn execute(self) -> Outcome {
         let machine = self.machine.load()?;
-        let (states, warnings) = (
-            counted(machine.program.states.len(), "state"),
-            counted(machine.warnings.warning_count(), "warning"),
-        );
+        let mut doubts = Diagnostics::default();
+        if let Some(table) = machine.frontend.table() {
+            // The source's own input is part of the source.
+            doubts = machine.start(&Start::default())?.warnings;
+            let edge = machine.program.tapes.values().next().map_or(table.edge, |tape| tape.edge);
+            lint(table, edge, &mut doubts);
+        }
+        console::warnings(&doubts, Some(&machine.source));
+        let states = counted(machine.program.states.len(), "state");
+        let warnings =
+            counted(machine.warnings.warning_count() + doubts.warning_count(), "warning");
         console::print(&format!("ok: {}, {states}, {warnings}\n", machine.language()))?;
         Ok(Exit::Success)
     }

@@ -1,5 +1,6 @@
 //! A source that has been read, lowered and verified.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -91,7 +92,7 @@ impl Machine {
 
     /// This machine, lowered again over a larger alphabet if `start` needs one.
     pub(crate) fn admitting(&self, start: &Start) -> Result<Self, Error> {
-        let Some(frontend) = self.frontend.widen(start)? else { return Ok(self.clone()) };
+        let Some(frontend) = self.frontend.widen(&plain(start))? else { return Ok(self.clone()) };
         let mut diagnostics = Diagnostics::default();
         match lower(&*frontend, self.left_edge, &mut diagnostics) {
             Some(program) => Ok(Self { frontend: frontend.into(), program, ..self.clone() }),
@@ -103,17 +104,29 @@ impl Machine {
     pub(crate) fn start(&self, start: &Start) -> Result<Started, Error> {
         let machine = self.admitting(start)?;
         let mut warnings = Diagnostics::default();
-        let mut snapshot = machine.frontend.encode(&machine.program, start, &mut warnings)?;
-        if let Some(name) = &start.state {
-            let state = machine.program.states.values().find(|state| *state.name == **name);
+        let mut snapshot =
+            machine.frontend.encode(&machine.program, &plain(start), &mut warnings)?;
+        if let Some(name) = start.state.as_deref().map(intake::plain) {
+            let state = machine.program.states.values().find(|state| *state.name == *name);
             snapshot.block = state
                 .ok_or_else(|| {
-                    Error::new(format!("the machine has no state called {}", quoted(name)))
+                    Error::new(format!("the machine has no state called {}", quoted(&name)))
                 })?
                 .entry;
         }
         Ok(Started { machine, snapshot, warnings })
     }
+}
+
+/// `start` with its text spelt as a source's is.
+fn plain(start: &Start) -> Start {
+    let mut start = start.clone();
+    for text in start.inputs.iter_mut().chain(&mut start.tape) {
+        if let Cow::Owned(plain) = intake::plain(text) {
+            *text = plain;
+        }
+    }
+    start
 }
 
 fn lower(

@@ -3,6 +3,7 @@
 
 mod a_machine;
 pub(crate) mod barak;
+mod export;
 mod formats;
 mod frontend;
 pub(crate) mod intake;
@@ -27,6 +28,11 @@ use crate::source::{Diagnostic, Diagnostics, quoted};
 /// Every language, in the order in which detection tries them.
 pub(crate) static LANGUAGES: &[&Language] = &[
     &ir_text::IR,
+    &formats::JFLAP,
+    &formats::PARSIMONY,
+    &formats::NQL,
+    &formats::TMIO,
+    &formats::UGARTE,
     &standard::STANDARD,
     &onesharp::ONESHARP,
     &smtm::SMTM,
@@ -36,6 +42,7 @@ pub(crate) static LANGUAGES: &[&Language] = &[
     &t::T,
     &t::QUADRUPLES,
     &barak::BARAK,
+    &formats::MORPHETT,
 ];
 
 /// A language's name and its reader.

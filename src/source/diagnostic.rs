@@ -1,11 +1,14 @@
 //! Errors and warnings that point at a place in the source.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Group, Level, Renderer};
 
+use super::excerpt::Excerpts;
 use super::{Source, Span, counted, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Severity {
+    /// An error after which reading on is pointless.
+    Fatal,
     Error,
     Warning,
 }
@@ -29,9 +32,24 @@ impl Diagnostic {
         Self { severity: Severity::Warning, ..Self::error(message) }
     }
 
+    /// The same, as a warning.
+    pub fn lenient(self) -> Self {
+        Self { severity: Severity::Warning, ..self }
+    }
+
+    /// The same, as an error after which nothing more is reported.
+    pub(super) fn fatal(self) -> Self {
+        Self { severity: Severity::Fatal, ..self }
+    }
+
     /// Points at `span`.
     pub fn at(self, span: Span) -> Self {
         self.label(span, "")
+    }
+
+    /// Points at `span` and nowhere else.
+    pub(super) fn only_at(self, span: Span) -> Self {
+        Self { labels: Vec::new(), ..self }.at(span)
     }
 
     /// Points at `span` and says something about it.
@@ -46,24 +64,14 @@ impl Diagnostic {
         self
     }
 
-    fn render(&self, source: Option<&Source>, renderer: &Renderer) -> String {
+    fn render(&self, source: Option<&Excerpts<'_>>, renderer: &Renderer) -> String {
         let level = match self.severity {
-            Severity::Error => Level::ERROR,
+            Severity::Fatal | Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
         let mut group = Group::with_title(level.primary_title(printable(&self.message)));
-        if let Some(source) = source.filter(|_| !self.labels.is_empty()) {
-            let text = source.text.as_str();
-            let annotations = self.labels.iter().enumerate().map(|(index, (span, label))| {
-                let kind =
-                    if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                let range = text.floor_char_boundary(span.range().start)
-                    ..text.ceil_char_boundary(span.range().end);
-                kind.span(range).label((!label.is_empty()).then(|| printable(label)))
-            });
-            group = group.element(
-                Snippet::source(text).path(printable(&source.name)).annotations(annotations),
-            );
+        if let Some(source) = source {
+            group = group.elements(source.show(&self.labels));
         }
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(printable(help)));
@@ -78,6 +86,7 @@ impl Diagnostic {
 pub(crate) struct Diagnostics {
     errors: Capped,
     warnings: Capped,
+    is_over: bool,
 }
 
 /// Nobody reads a million messages, so only the first are kept and the rest are counted.
@@ -91,12 +100,16 @@ impl Diagnostics {
     const MOST_KEPT: usize = 100;
 
     pub fn push(&mut self, diagnostic: Diagnostic) {
+        if self.is_over {
+            return;
+        }
+        self.is_over = diagnostic.severity == Severity::Fatal;
         let list = match diagnostic.severity {
-            Severity::Error => &mut self.errors,
+            Severity::Fatal | Severity::Error => &mut self.errors,
             Severity::Warning => &mut self.warnings,
         };
         list.total += 1;
-        if list.kept.len() < Self::MOST_KEPT {
+        if list.kept.len() < Self::MOST_KEPT || self.is_over {
             list.kept.push(diagnostic);
         }
     }
@@ -108,6 +121,11 @@ impl Diagnostics {
 
     pub fn has_errors(&self) -> bool {
         self.errors.total > 0
+    }
+
+    /// Whether a limit has been passed, so that a reader should stop.
+    pub fn is_over(&self) -> bool {
+        self.is_over
     }
 
     pub fn warning_count(&self) -> usize {
@@ -122,12 +140,13 @@ impl Diagnostics {
     /// Every message with its source lines, each followed by a line break.
     pub fn render(&self, source: Option<&Source>, colour: bool) -> String {
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        let source = source.map(Excerpts::of);
         let mut text = String::new();
         for (list, noun) in [(&self.warnings, "more warning"), (&self.errors, "more error")] {
             let mut sorted: Vec<&Diagnostic> = list.kept.iter().collect();
             sorted.sort_by_key(|diagnostic| diagnostic.labels.first().map(|(span, _)| *span));
             for diagnostic in sorted {
-                text += &diagnostic.render(source, &renderer);
+                text += &diagnostic.render(source.as_ref(), &renderer);
                 text.push('\n');
             }
             if list.total > list.kept.len() {

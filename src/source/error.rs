@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Diagnostic, Diagnostics, Source};
+use super::{Diagnostic, Diagnostics, Source, Span};
 
 /// Why a machine, an input or a request was refused.
 ///
@@ -22,6 +22,11 @@ impl Error {
 
     pub(crate) fn in_source(diagnostics: impl Into<Diagnostics>, source: Arc<Source>) -> Self {
         Self { diagnostics: Box::new(diagnostics.into()), source: Some(source) }
+    }
+
+    /// Its errors, placed at `span` of some other source.
+    pub(crate) fn moved_to(&self, span: Span) -> impl Iterator<Item = Diagnostic> {
+        self.diagnostics.iter().map(move |diagnostic| diagnostic.clone().only_at(span))
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {

@@ -20,9 +20,12 @@ pub(crate) struct Limit {
 impl Limit {
     /// Refuses a `count` beyond the limit, naming the limit.
     pub fn check(self, count: usize) -> Result<(), Diagnostic> {
-        if count <= self.most {
-            return Ok(());
-        }
-        Err(Diagnostic::error(format!("over the limit of {} {}", grouped(self.most), self.what)))
+        if count <= self.most { Ok(()) } else { Err(self.passed()) }
+    }
+
+    /// The refusal that names the limit.
+    pub fn passed(self) -> Diagnostic {
+        let (most, what) = (grouped(self.most), self.what);
+        Diagnostic::error(format!("over the limit of {most} {what}")).fatal()
     }
 }

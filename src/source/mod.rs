@@ -4,6 +4,7 @@
 
 mod diagnostic;
 mod error;
+mod excerpt;
 pub(crate) mod limits;
 
 use std::borrow::Cow;
@@ -22,7 +23,7 @@ pub(crate) struct Source {
 impl Source {
     /// The line, counted from 1, on which `span` starts.
     pub fn line_of(&self, span: Span) -> usize {
-        self.text.bytes().take(span.range().start).filter(|&byte| byte == b'\n').count() + 1
+        excerpt::line_breaks(&self.text.as_bytes()[..span.range().start.min(self.text.len())]) + 1
     }
 }
 
@@ -56,13 +57,18 @@ impl Span {
     }
 }
 
+/// Whether `c` is a control character, or one that turns the text after it around.
+pub(crate) fn is_unsafe(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// `text` with its control characters escaped, so that a name cannot drive the terminal.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(char::is_control) {
+    if !text.contains(is_unsafe) {
         return Cow::Borrowed(text);
     }
     let escape =
-        |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+        |c: char| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() };
     Cow::Owned(text.chars().map(escape).collect())
 }
 

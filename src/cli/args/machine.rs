@@ -78,7 +78,7 @@ impl StartArgs {
                 let text = intake::text(&read(path)?, &mut warnings)?;
                 console::warnings(&warnings, None);
                 // An empty file is one empty input, which still replaces the machine's own.
-                text.trim_end_matches('\n').split('\n').map(str::to_owned).collect()
+                text.trim_end().split('\n').map(|line| line.trim_end().to_owned()).collect()
             }
             None => self.inputs.clone(),
         };

@@ -1,7 +1,7 @@
 //! The symbols of a tape and how they are written.
 
 use crate::ir::Symbol;
-use crate::source::{Diagnostic, limits};
+use crate::source::{Diagnostic, Span, limits, quoted};
 
 /// The text of each symbol. Symbol 0 is the blank.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,6 +54,19 @@ impl Alphabet {
     /// [`Self::intern`] for a symbol that is one character.
     pub fn intern_char(&mut self, character: char) -> Result<Symbol, Diagnostic> {
         self.intern(character.encode_utf8(&mut [0; 4]))
+    }
+
+    /// [`Self::intern`] for formats whose symbols must be one character.
+    pub fn character(&mut self, text: &str, span: Span) -> Result<Symbol, Diagnostic> {
+        match text.chars().count() {
+            0 => Err(Diagnostic::error("a symbol is missing here")),
+            1 => self.intern(text),
+            count => Err(Diagnostic::error(format!(
+                "a symbol is one character, and {} is {count}",
+                quoted(text)
+            ))),
+        }
+        .map_err(|fault| fault.at(span))
     }
 
     /// Whether each symbol is a mark, as opposed to a blank.

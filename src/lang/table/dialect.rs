@@ -1,6 +1,6 @@
 //! What differs between Turing-machine formats once the table is read: inputs and outputs.
 
-use super::Alphabet;
+use super::{Alphabet, State};
 use crate::ir::Symbol;
 use crate::source::Diagnostic;
 use crate::state::TapeImage;
@@ -15,7 +15,14 @@ pub(crate) trait Dialect: Send + Sync {
         inputs: &[String],
         alphabet: &mut Alphabet,
     ) -> Result<Vec<Layout>, Diagnostic> {
-        inputs.iter().map(|input| self.cells(input, alphabet)).collect()
+        let own = self.own_input().filter(|_| inputs.is_empty());
+        let inputs = inputs.iter().map(String::as_str).chain(own);
+        inputs.map(|input| self.cells(input, alphabet)).collect()
+    }
+
+    /// The input that the source holds.
+    fn own_input(&self) -> Option<&str> {
+        None
     }
 
     /// One tape, given cell by cell.
@@ -34,7 +41,17 @@ pub(crate) trait Dialect: Send + Sync {
     ) -> Option<Result<String, String>> {
         None
     }
+
+    /// Whether stopping in `state` is a verdict, in a table that has verdicts.
+    fn is_verdict(&self, _state: &State) -> bool {
+        true
+    }
 }
+
+/// The defaults, for formats that add nothing to them.
+pub(crate) struct Characters;
+
+impl Dialect for Characters {}
 
 /// A tape before the first step.
 #[derive(Clone, Debug, Default)]

@@ -89,7 +89,7 @@ impl Frontend for Tabled {
             return Ok(None);
         }
         Ok(Some(Box::new(Self {
-            table: Table { alphabet, ..self.table.clone() },
+            table: self.table.widened(alphabet)?,
             dialect: self.dialect.clone(),
         })))
     }
@@ -133,7 +133,8 @@ impl Frontend for Tabled {
         } else {
             tapes[0].cells.clone()
         };
-        let accepted = self.table.has_verdict.then_some(state.accepting);
+        let is_verdict = self.table.has_verdict && self.dialect.is_verdict(state);
+        let accepted = is_verdict.then_some(state.accepting);
         Reading { reason: Some(reason), output, accepted, tapes, ..Reading::default() }
     }
 

@@ -5,14 +5,19 @@
 
 mod alphabet;
 mod dialect;
+mod draft;
 mod frontend;
+mod lint;
 mod lower;
+mod verdict;
 
 use cranelift_entity::PrimaryMap;
 use smallvec::{SmallVec, smallvec};
 
 pub(crate) use alphabet::Alphabet;
-pub(crate) use dialect::{Dialect, Layout};
+pub(crate) use dialect::{Characters, Dialect, Layout};
+pub(crate) use draft::{Draft, Overrides};
+pub(crate) use lint::lint;
 
 use crate::ir::{Direction, Edge, StateId, Stop, Symbol};
 use crate::source::{Diagnostic, Span, limits};
@@ -47,6 +52,9 @@ pub(crate) struct State {
     pub rules: Vec<Rule>,
     /// The state to try, without taking a step, when no rule matches. These must form no cycle.
     pub fallback: Option<StateId>,
+    /// The rule, before all others, for each symbol that an input adds to a one-tape alphabet. It
+    /// is what remains of "anything but x" once `rules` has a copy for each symbol known so far.
+    pub for_new_symbols: Option<Box<Rule>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,7 +120,22 @@ impl Table {
             accepting: false,
             rules: Vec::new(),
             fallback: None,
+            for_new_symbols: None,
         }))
+    }
+
+    /// The same machine over `alphabet`, which starts with this one's.
+    fn widened(&self, alphabet: Alphabet) -> Result<Self, Diagnostic> {
+        let new = || alphabet.symbols().skip(self.alphabet.len());
+        let open = self.states.values().filter(|state| state.for_new_symbols.is_some()).count();
+        limits::RULES.check(open * alphabet.len())?;
+        let mut table = self.clone();
+        for state in table.states.values_mut() {
+            if let Some(rule) = &state.for_new_symbols {
+                state.rules.splice(..0, new().map(|symbol| rule.reading(symbol)));
+            }
+        }
+        Ok(Self { alphabet, ..table })
     }
 }
 
@@ -121,10 +144,29 @@ impl Rule {
     pub fn single(action: Action, next: StateId, span: Span) -> Self {
         Self { actions: smallvec![action], next, span }
     }
+
+    /// This rule of a machine with one tape, for `symbol` only.
+    pub fn reading(&self, symbol: Symbol) -> Self {
+        Self::single(Action { read: Read::Is(symbol), ..self.actions[0] }, self.next, self.span)
+    }
 }
 
 impl Read {
     pub fn matches(self, symbol: Symbol) -> bool {
         self == Self::Any || self == Self::Is(symbol)
     }
+}
+
+/// Whether `name` could be a slip for `known`: the other case, or a character or two away.
+pub(crate) fn is_misspelling(name: &str, known: &str) -> bool {
+    const LONGEST: usize = 64;
+    if name.len().abs_diff(known.len()) > 4 || name.len() > LONGEST {
+        return false;
+    }
+    let slips = match name.chars().count().max(known.chars().count()) {
+        ..3 => 0,
+        3..8 => 1,
+        _ => 2,
+    };
+    strsim::osa_distance(&name.to_lowercase(), &known.to_lowercase()) <= slips
 }

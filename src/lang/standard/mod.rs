@@ -1,12 +1,20 @@
 //! The busy-beaver community's standard text, such as `1RB1LB_1LA1RZ`.
 
+mod write;
+
 use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table};
 use super::{Frontend, Language, Likeness};
 use crate::ir::{Direction, StateId, Symbol};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, quoted};
 
-pub(crate) static STANDARD: Language =
-    Language { name: "standard", aliases: &[], inline: true, write: None, detect, parse };
+pub(crate) static STANDARD: Language = Language {
+    name: "standard",
+    aliases: &[],
+    inline: true,
+    write: Some(write::write),
+    detect,
+    parse,
+};
 
 const MOST_STATES: usize = 26;
 const MOST_SYMBOLS: usize = 10;

@@ -1,0 +1,140 @@
+//! `tapejit test`.
+
+mod cases;
+mod outcome;
+mod sheet;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use serde_json::json;
+
+use self::cases::{Case, Want};
+use self::outcome::{Judged, Layout};
+use super::args::machine::read;
+use super::args::{LimitArgs, MachineArgs};
+use super::{Exit, Outcome, console};
+use crate::engine::EngineKind;
+use crate::lang::{Machine, Start, intake};
+use crate::run::{Run, Status};
+use crate::source::{Diagnostic, Diagnostics, Error, Source, grouped};
+
+/// Run a machine on each row of a table, and check the verdicts or outputs
+#[derive(clap::Args)]
+#[command(
+    after_help = "Each case stops after 100,000,000 steps, unless --max-steps or --timeout is given.
+
+Example:
+  tapejit test machines/jflap/anbn.jff machines/jflap/anbn.csv"
+)]
+pub(super) struct Args {
+    #[command(flatten)]
+    machine: MachineArgs,
+
+    /// A CSV or TSV file, or `-`: a row a case, with the inputs and then what is expected
+    table: PathBuf,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+
+    /// How to run it
+    #[arg(long, default_value = "auto")]
+    engine: EngineKind,
+
+    /// Print the results as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+const DEFAULT_STEPS: u64 = 100_000_000;
+
+impl Args {
+    pub fn execute(self) -> Outcome {
+        if self.machine.machine == "-" && self.table.as_os_str() == "-" {
+            return Err(
+                Error::new("the machine and the table cannot both be standard input").into()
+            );
+        }
+        let (machine, cases) = self.cases(self.machine.load()?)?;
+        let mut limits = self.limits.limits().prove(true);
+        if limits.max_steps.is_none() && limits.timeout.is_none() {
+            limits = limits.max_steps(DEFAULT_STEPS);
+        }
+        let accepting = machine.frontend.table().map(|table| table.accepting_states());
+        let layout = Layout::of(&cases);
+        if !self.json {
+            console::print(&layout.header())?;
+        }
+
+        let (mut run, mut results) = (None::<Run>, Vec::new());
+        for case in &cases {
+            let started = machine.start(&start(case))?;
+            let is_same =
+                |run: &&mut Run| Arc::ptr_eq(&run.machine().program, &started.machine.program);
+            let run = match run.as_mut().filter(is_same) {
+                Some(run) => run.restart(&started.snapshot, &limits).map(|()| run)?,
+                None => {
+                    run.insert(Run::at(&started.machine, &started.snapshot, self.engine, &limits)?)
+                }
+            };
+            if run.advance(&limits) == Status::Interrupted || limits.is_interrupted() {
+                return Ok(Exit::Interrupted);
+            }
+            let state = run.machine().program.blocks[run.snapshot().block].state;
+            let accepts = accepting.as_ref().is_some_and(|states| states.contains(&state));
+            let judged = Judged::of(case, &run.report(), accepts);
+            if !self.json {
+                console::print(&layout.row(&judged))?;
+            }
+            results.push(judged);
+        }
+
+        let passed = results.iter().filter(|judged| judged.passed).count();
+        let failed = results.len() - passed;
+        if self.json {
+            console::print_json(&json!({"passed": passed, "failed": failed, "cases": results}))?;
+        } else {
+            console::print(&format!("{} passed, {} failed\n", grouped(passed), grouped(failed)))?;
+        }
+        Ok(if failed == 0 { Exit::Success } else { Exit::Mismatch })
+    }
+
+    /// The table's cases, all checked before any is run, and `machine` over all their symbols.
+    fn cases(&self, mut machine: Machine) -> Result<(Machine, Vec<Case>), Error> {
+        let mut faults = Diagnostics::default();
+        let text = intake::text(&read(&self.table)?, &mut faults)?;
+        let source = Arc::new(Source { name: self.table.to_string_lossy().into_owned(), text });
+        let table = machine.frontend.table();
+        let is_symbol = |text: &str| table.is_some_and(|table| table.alphabet.find(text).is_some());
+        let cases = cases::read(&source.text, is_symbol, &mut faults);
+
+        let wants_verdict =
+            |case: &&Case| case.wants.iter().any(|want| matches!(want, Want::Verdict(_)));
+        if let Some(case) = cases.iter().find(wants_verdict).filter(|_| table.is_none()) {
+            let problem =
+                format!("{} has no accepting states to give a verdict", machine.language());
+            faults.push(Diagnostic::error(problem).at(case.span).help("expect an output instead"));
+        }
+        let mut said = FxHashSet::default();
+        for case in &cases {
+            match machine.start(&start(case)) {
+                Ok(started) => {
+                    machine = started.machine;
+                    let new = started.warnings.iter().filter(|it| said.insert(it.message.clone()));
+                    new.for_each(|warning| faults.push(warning.clone().at(case.span)));
+                }
+                Err(error) => error.moved_to(case.span).for_each(|fault| faults.push(fault)),
+            }
+        }
+        if faults.has_errors() {
+            return Err(Error::in_source(faults, source));
+        }
+        console::warnings(&faults, Some(&source));
+        Ok((machine, cases))
+    }
+}
+
+fn start(case: &Case) -> Start {
+    Start { inputs: case.inputs.clone(), ..Start::default() }
+}

@@ -1,0 +1,126 @@
+//! Whether a run did what its case wants, and how that is shown.
+
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use super::cases::{Case, Want};
+use crate::run::{Report, Status};
+use crate::source::{grouped, printable};
+use crate::state::Count;
+
+/// One entry of `cases` in the JSON.
+#[derive(Serialize)]
+pub(super) struct Judged<'a> {
+    line: usize,
+    inputs: &'a [String],
+    pub passed: bool,
+    expected: String,
+    got: String,
+    status: Status,
+    reason: String,
+    steps: Count,
+    #[serde(skip)]
+    lacks_zeros: bool,
+}
+
+impl<'a> Judged<'a> {
+    /// `accepts` tells whether the state that the run reached is an accepting one.
+    pub fn of(case: &'a Case, report: &Report, accepts: bool) -> Self {
+        let has_stopped = matches!(report.status, Status::Halted | Status::Improper);
+        let got = |want: &Want| match want {
+            Want::Verdict(_) => Some(Want::Verdict(accepts)),
+            Want::Output(_) => report.output.clone().map(Want::Output),
+            Want::State(_) => Some(Want::State(report.state.clone())),
+            Want::Steps(_) => Some(Want::Steps(report.steps.clone())),
+        };
+        let got: Option<Vec<Want>> = case.wants.iter().map(got).collect();
+        let got = got.filter(|_| has_stopped);
+        let lacks_zeros = |pair: (&Want, &Want)| match pair {
+            (Want::Output(wanted), Want::Output(got)) => {
+                wanted != got && wanted.parse::<u64>().is_ok_and(|number| got.parse() == Ok(number))
+            }
+            _ => false,
+        };
+        let nothing = if has_stopped { "no output".to_owned() } else { report.status.to_string() };
+        Self {
+            line: case.line,
+            inputs: &case.inputs,
+            passed: got.as_ref() == Some(&case.wants),
+            expected: listed(&case.wants),
+            got: got.as_deref().map_or(nothing, listed),
+            status: report.status,
+            reason: report.reason.clone(),
+            steps: report.steps.clone(),
+            lacks_zeros: case.wants.iter().zip(got.iter().flatten()).any(lacks_zeros),
+        }
+    }
+}
+
+fn listed(wants: &[Want]) -> String {
+    let text = |want: &Want| match want {
+        Want::Verdict(accepts) => if *accepts { "accept" } else { "reject" }.to_owned(),
+        Want::Output(output) => output.clone(),
+        Want::State(name) => format!("state {name}"),
+        Want::Steps(steps) => format!("{steps} steps"),
+    };
+    wants.iter().map(text).collect::<Vec<_>>().join(", ")
+}
+
+/// The widths of the columns, which are known before any case has run.
+pub(super) struct Layout {
+    widths: [usize; 3],
+}
+
+const TITLES: [&str; 3] = ["line", "input", "expected"];
+
+impl Layout {
+    pub fn of(cases: &[Case]) -> Self {
+        let mut widths = TITLES.map(str::len);
+        for case in cases {
+            for (width, cell) in
+                widths.iter_mut().zip(cells(case.line, &case.inputs, &listed(&case.wants)))
+            {
+                *width = cell.width().max(*width);
+            }
+        }
+        Self { widths }
+    }
+
+    pub fn header(&self) -> String {
+        self.line("", TITLES.map(str::to_owned), "result")
+    }
+
+    pub fn row(&self, judged: &Judged<'_>) -> String {
+        let cells = cells(judged.line, judged.inputs, &judged.expected);
+        let plural = if judged.steps.to_u64() == Some(1) { "" } else { "s" };
+        let steps = format!("{} step{plural}", judged.steps.readable());
+        if judged.passed {
+            return self.line("ok", cells, &steps);
+        }
+        let hint =
+            if judged.lacks_zeros { " (did a spreadsheet drop the leading zeros?)" } else { "" };
+        let (got, reason) = (shown(&judged.got, 200), printable(&judged.reason));
+        self.line("FAIL", cells, &format!("{got} after {steps}: {reason}{hint}"))
+    }
+
+    fn line(&self, mark: &str, cells: [String; 3], result: &str) -> String {
+        let mut line = format!("{mark:4}  ");
+        for (cell, width) in cells.iter().zip(self.widths) {
+            line.extend([cell.as_str(), &" ".repeat(width + 2 - cell.width())]);
+        }
+        line + result + "\n"
+    }
+}
+
+fn cells(line: usize, inputs: &[String], expected: &str) -> [String; 3] {
+    const WIDEST: usize = 30;
+    [grouped(line), shown(&inputs.join(", "), WIDEST), shown(expected, WIDEST)]
+}
+
+fn shown(text: &str, longest: usize) -> String {
+    match text.char_indices().nth(longest) {
+        _ if text.is_empty() => "(empty)".to_owned(),
+        Some((cut, _)) => format!("{}…", printable(&text[..cut])),
+        None => printable(text).into_owned(),
+    }
+}

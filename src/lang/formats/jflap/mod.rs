@@ -1,0 +1,83 @@
+//! JFLAP's `.jff` files. [`xml`] opens one, [`automaton`] reads the machine and its building blocks,
+//! and [`flatten`] makes one table of them.
+
+mod automaton;
+mod flatten;
+mod transition;
+mod write;
+mod xml;
+
+use self::xml::Element;
+use crate::lang::table::{Alphabet, Characters, Table};
+use crate::lang::{Frontend, Language, Likeness};
+use crate::source::{Diagnostic, Diagnostics, limits, quoted};
+
+pub(in crate::lang) static JFLAP: Language = Language {
+    name: "jflap",
+    aliases: &["jff"],
+    inline: false,
+    write: Some(write::write),
+    detect,
+    parse,
+};
+
+const BLANK: &str = "□";
+
+fn detect(text: &str) -> Likeness {
+    let text = text.trim_start();
+    if text.starts_with('<') && text.contains("<structure") {
+        Likeness::Certain
+    } else if text.starts_with("<?xml") || text.contains("</transition>") {
+        Likeness::Resembles
+    } else {
+        Likeness::Unlike
+    }
+}
+
+fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    let mended = xml::mended(text);
+    let file = diagnostics.ok(xml::File::parse(&mended))?;
+    let root = file.root();
+    diagnostics.ok(check_kind(root))?;
+    let mut table = Table::new(Alphabet::new(BLANK));
+    table.has_verdict = true;
+    table.tapes = diagnostics.ok(root.child("tapes").map_or(Ok(1), tapes))?;
+    let automata = automaton::read(&file, &mut table, diagnostics)?;
+    if diagnostics.has_errors() {
+        return None;
+    }
+    diagnostics.ok(flatten::flatten(&automata, &mut table))?;
+    Some(table.into_frontend(Characters))
+}
+
+/// Refuses JFLAP's other models by name.
+fn check_kind(root: Element<'_>) -> Result<(), Diagnostic> {
+    if root.name() != "structure" {
+        let problem = format!("a JFLAP file is a `structure`, and this is {}", quoted(root.name()));
+        return Err(Diagnostic::error(problem).at(root.span()));
+    }
+    let kind = root.required("type")?;
+    let model = match kind.text().trim() {
+        "turing" | "turingbb" => return Ok(()),
+        "fa" => "a finite automaton".to_owned(),
+        "pda" => "a pushdown automaton".to_owned(),
+        "mealy" => "a Mealy machine".to_owned(),
+        "moore" => "a Moore machine".to_owned(),
+        "grammar" => "a grammar".to_owned(),
+        "re" => "a regular expression".to_owned(),
+        "lsystem" => "an L-system".to_owned(),
+        other if other.contains("pumping") => "a pumping-lemma game".to_owned(),
+        other => format!("a model of type {}", quoted(other)),
+    };
+    Err(Diagnostic::error(format!("this JFLAP file holds {model}, not a Turing machine"))
+        .at(kind.span()))
+}
+
+fn tapes(element: Element<'_>) -> Result<usize, Diagnostic> {
+    let text = element.text();
+    let count = text.trim().parse().ok().filter(|&count| count > 0);
+    count
+        .ok_or_else(|| Diagnostic::error(format!("{} is not a number of tapes", quoted(&text))))
+        .and_then(|count| limits::TAPES.check(count).map(|()| count))
+        .map_err(|fault| fault.at(element.span()))
+}

@@ -1,0 +1,144 @@
+//! turingmachine.io's YAML, either bare or exported as the string under `source code`.
+
+mod layer;
+mod rules;
+mod script;
+mod write;
+mod yaml;
+
+use self::layer::Layer;
+use self::script::Entry;
+use self::yaml::{Document, Node};
+use super::{after, lines};
+use crate::lang::table::{Alphabet, Dialect, Draft, is_misspelling};
+use crate::lang::{Frontend, Language, Likeness};
+use crate::source::{Diagnostic, Diagnostics, quoted};
+
+pub(in crate::lang) static TMIO: Language = Language {
+    name: "turingmachine.io",
+    aliases: &["tmio"],
+    inline: false,
+    write: Some(write::write),
+    detect,
+    parse,
+};
+
+const EXPORTED: &str = "source code";
+
+fn detect(text: &str) -> Likeness {
+    let (mut table, mut setting) = (false, false);
+    for line in lines(text) {
+        let line = line.trim_start_matches(['{', '"', '\'']);
+        let value = |key| after(key, line)?.trim_start_matches([' ', '"', '\'']).strip_prefix(':');
+        if value(EXPORTED).or(value("start state")).is_some() {
+            return Likeness::Certain;
+        }
+        table |= value("table").is_some();
+        setting |= value("blank").or(value("input")).is_some();
+    }
+    match (table, setting) {
+        (true, true) => Likeness::Certain,
+        (false, false) => Likeness::Unlike,
+        _ => Likeness::Resembles,
+    }
+}
+
+fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    let outer = diagnostics.ok(Document::parse(&Layer::outer(text)))?;
+    let settings = Settings::of(&outer, diagnostics)?;
+    let Some(code) = settings.get(EXPORTED) else { return machine(&settings, diagnostics) };
+    let (value, _) = diagnostics.ok(code.scalar().ok_or_else(|| {
+        let fault = Diagnostic::error(format!("`{EXPORTED}` should be a string")).at(code.span);
+        fault.help(format!("write `{EXPORTED}: |` and indent the machine under it"))
+    }))?;
+    let layer = Layer::inner(value, code.span, text);
+    drop(outer);
+    let inner = diagnostics.ok(Document::parse(&layer))?;
+    drop(layer);
+    machine(&Settings::of(&inner, diagnostics)?, diagnostics)
+}
+
+/// The top level of a document.
+struct Settings<'a>(Vec<Entry<'a>>);
+
+impl<'a> Settings<'a> {
+    fn of(document: &'a Document, diagnostics: &mut Diagnostics) -> Option<Self> {
+        let entries = document.root().and_then(|root| script::object(root, diagnostics));
+        diagnostics.ok(entries.map(Self).ok_or_else(|| {
+            Diagnostic::error("expected the keys `blank`, `start state` and `table`")
+        }))
+    }
+
+    fn get(&self, key: &str) -> Option<Node<'a>> {
+        let entry = self.0.iter().find(|entry| entry.name == key)?;
+        Some(entry.value).filter(|value| !value.is_null())
+    }
+
+    fn required(&self, key: &str, example: &str) -> Result<Node<'a>, Diagnostic> {
+        self.get(key).ok_or_else(|| {
+            let like = |entry: &&Entry<'_>| is_misspelling(&entry.name, key);
+            let exported = |entry: &&Entry<'_>| is_misspelling(&entry.name, EXPORTED);
+            let missing = Diagnostic::error(format!("there is no `{key}`"));
+            match (self.0.iter().find(like), self.0.iter().find(exported)) {
+                (Some(entry), _) if entry.name == key => {
+                    Diagnostic::error(format!("`{key}` is empty")).at(entry.key.span)
+                }
+                (Some(entry), _) => missing.label(entry.key.span, "check the spelling and case"),
+                (_, Some(entry)) => missing.label(entry.key.span, format!("is this `{EXPORTED}`?")),
+                (None, None) => missing,
+            }
+            .help(format!("write `{key}:` at the top level, {example}"))
+        })
+    }
+}
+
+fn machine(settings: &Settings<'_>, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    if let Some(tapes) = settings.get("tapes")
+        && settings.get("input").is_some_and(|input| input.items().is_some())
+    {
+        let fault = Diagnostic::error("turingmachine.io machines have one tape").at(tapes.span);
+        diagnostics.push(fault.help("this file is for a fork of the site, which is not supported"));
+        return None;
+    }
+    let blank = settings.required("blank", "as in `blank: ' '`").and_then(|node| {
+        let blank = rules::word(node, "the blank")?;
+        Alphabet::new("").character(&blank, node.span).map(|_| blank)
+    });
+    let mut draft = Draft::new(&diagnostics.ok(blank).unwrap_or(" ".into()));
+    let own = settings.get("input").and_then(|node| own_input(node, diagnostics));
+    let start = diagnostics.ok(settings.required("start state", "as in `start state: scan`"));
+    let table = diagnostics.ok(settings.required("table", "with the states indented under it"))?;
+    rules::read(&mut draft, table, settings.get("synonyms"), diagnostics)?;
+    let start = start.and_then(|node| {
+        let name = rules::word(node, "the start state");
+        diagnostics.ok(name.and_then(|name| draft.mention(&name, node.span)))
+    });
+    draft.undefined().for_each(|fault| diagnostics.push(fault));
+    draft.table.start = start?;
+    Some(draft.table.into_frontend(Stored { own }))
+}
+
+/// The input as it was typed, even where the site would take it for a number.
+fn own_input(node: Node<'_>, diagnostics: &mut Diagnostics) -> Option<String> {
+    let on_site = diagnostics.ok(rules::word(node, "the input"))?;
+    let (typed, is_plain) = node.scalar()?;
+    // To the site, the number 0 is no input at all.
+    let on_site = if is_plain && matches!(&*on_site, "0" | "false") { "" } else { &on_site };
+    if on_site != typed {
+        let read = if on_site.is_empty() { "empty".to_owned() } else { quoted(on_site) };
+        let warning = format!("this input is used as typed, but the site would read it as {read}");
+        diagnostics.push(Diagnostic::warning(warning).at(node.span).help("put quotes around it"));
+    }
+    Some(typed.to_owned())
+}
+
+/// A character a cell, with an input that the source may hold.
+struct Stored {
+    own: Option<String>,
+}
+
+impl Dialect for Stored {
+    fn own_input(&self) -> Option<&str> {
+        self.own.as_deref()
+    }
+}

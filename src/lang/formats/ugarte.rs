@@ -1,0 +1,185 @@
+//! Ugarte's turingmachinesimulator.com: headers, and rules of two lines each.
+
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
+
+use super::{Moves, SAMPLE};
+use crate::lang::table::{Action, Characters, Draft, Overrides, Read, Rule};
+use crate::lang::{Frontend, Language, Likeness};
+use crate::source::{Diagnostic, Diagnostics, Span, counted, limits};
+
+pub(in crate::lang) static UGARTE: Language = Language {
+    name: "ugarte",
+    aliases: &["turingmachinesimulator.com"],
+    inline: false,
+    write: None,
+    detect,
+    parse,
+};
+
+const MOVES: Moves = Moves { left: "<", right: ">", stay: Some("-") };
+const RULE_HELP: &str = "a rule is a line `state,read` and then a line `next,write,move`, with a \
+                         read, a write and a move for each tape";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Header {
+    Name,
+    Init,
+    Accept,
+}
+
+fn detect(text: &str) -> Likeness {
+    // `init:` with nothing after it may be a label of some other language.
+    let has = |wanted| {
+        code(text).filter_map(header).any(|(header, value)| header == wanted && !value.is_empty())
+    };
+    let moves =
+        |line: &&str| line.rsplit_once(',').is_some_and(|(_, end)| matches!(end.trim(), "<" | ">"));
+    if has(Header::Init) {
+        Likeness::Certain
+    } else if has(Header::Accept) || code(text).take(SAMPLE).any(|line| moves(&line)) {
+        Likeness::Resembles
+    } else {
+        Likeness::Unlike
+    }
+}
+
+/// The lines that hold anything once comments are cut off.
+fn code(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let code = text.lines().map(|line| line.split_once("//").map_or(line, |(code, _)| code).trim());
+    code.filter(|line| !line.is_empty())
+}
+
+fn header(line: &str) -> Option<(Header, &str)> {
+    let (key, value) = line.split_once(':')?;
+    let key = squeezed(key);
+    let known = [("name", Header::Name), ("init", Header::Init), ("accept", Header::Accept)];
+    let (_, header) = known.into_iter().find(|(name, _)| key.eq_ignore_ascii_case(name))?;
+    Some((header, value.trim()))
+}
+
+/// `field` without any white space, even inside it.
+fn squeezed(field: &str) -> Cow<'_, str> {
+    if field.contains(char::is_whitespace) {
+        field.split_whitespace().collect::<String>().into()
+    } else {
+        field.into()
+    }
+}
+
+fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    let mut reader = Reader { text, draft: Draft::new("_"), seen: Overrides::default() };
+    reader.draft.table.has_verdict = true;
+    reader.headers(diagnostics);
+    let width = |line: &str| line.matches(',').count() + 1;
+    let mut lines = code(text).filter(|line| header(line).is_none()).peekable();
+    // A line with no comma is wrong however many tapes there are.
+    let Some(first) = lines.clone().find(|line| width(line) > 1) else {
+        diagnostics.push(Diagnostic::error("the machine has no rules").help(RULE_HELP));
+        return None;
+    };
+    let tapes = width(first) - 1;
+    diagnostics.ok(limits::TAPES.check(tapes).map_err(|fault| fault.at(reader.span(first))))?;
+    reader.draft.table.tapes = tapes;
+
+    let miscounted = |line: &str, which: &str, wanted: usize| {
+        let (tapes, found) = (counted(tapes, "tape"), width(line));
+        let problem = format!(
+            "with {tapes}, a rule's {which} line has {wanted} fields, and this has {found}"
+        );
+        Diagnostic::error(problem).at(Span::of(line, text)).help(RULE_HELP)
+    };
+    while let Some(condition) = lines.next().filter(|_| !diagnostics.is_over()) {
+        if width(condition) != tapes + 1 {
+            diagnostics.push(miscounted(condition, "first", tapes + 1));
+            lines.next_if(|line| width(line) == 2 * tapes + 1);
+            continue;
+        }
+        let read = match lines.next_if(|line| width(line) != tapes + 1) {
+            Some(effect) if width(effect) == 2 * tapes + 1 => {
+                reader.rule(condition, effect, diagnostics)
+            }
+            Some(effect) => Err(miscounted(effect, "second", 2 * tapes + 1)),
+            None => Err(Diagnostic::error("this rule has no second line")
+                .at(reader.span(condition))
+                .help(RULE_HELP)),
+        };
+        diagnostics.ok(read);
+    }
+    Some(reader.draft.table.into_frontend(Characters))
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    draft: Draft,
+    seen: Overrides,
+}
+
+impl<'a> Reader<'a> {
+    fn span(&self, part: &str) -> Span {
+        Span::of(part, self.text)
+    }
+
+    fn headers(&mut self, diagnostics: &mut Diagnostics) {
+        if let Some(name) = self.header(Header::Init, "init", diagnostics) {
+            let start = self.draft.mention(&squeezed(name), self.span(name));
+            self.draft.table.start = diagnostics.ok(start).unwrap_or(self.draft.table.start);
+        }
+        let names = self.header(Header::Accept, "accept", diagnostics).unwrap_or_default();
+        for name in names.split(',').map(str::trim).filter(|name| !name.is_empty()) {
+            let state = self.draft.mention(&squeezed(name), self.span(name));
+            let Some(id) = diagnostics.ok(state) else { return };
+            self.draft.table.states[id].accepting = true;
+        }
+    }
+
+    /// The value of the last header of its kind.
+    fn header(&self, wanted: Header, key: &str, diagnostics: &mut Diagnostics) -> Option<&'a str> {
+        let mut last = None;
+        for (_, value) in code(self.text).filter_map(header).filter(|(kind, _)| *kind == wanted) {
+            if let Some(earlier) = last.replace(value) {
+                let warning = Diagnostic::warning(format!("this `{key}:` is overridden"));
+                diagnostics.push(warning.at(self.span(earlier)).label(self.span(value), "by this"));
+            }
+        }
+        diagnostics.ok(match last {
+            Some(value) if value.is_empty() => {
+                Err(Diagnostic::error(format!("`{key}:` names no state")).at(self.span(value)))
+            }
+            Some(value) => Ok(value),
+            None => Err(Diagnostic::error(format!("there is no `{key}:` line"))
+                .help("name the start state after `init:` and the accepting ones after `accept:`")),
+        })
+    }
+
+    fn rule(
+        &mut self,
+        condition: &str,
+        effect: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Diagnostic> {
+        let (text, draft) = (self.text, &mut self.draft);
+        let span = |part| Span::of(part, text);
+        let [before, after] = [condition, effect]
+            .map(|line| line.split(',').map(str::trim).collect::<SmallVec<[&str; 11]>>());
+        if let Some(name) = [before[0], after[0]].into_iter().find(|name| name.is_empty()) {
+            return Err(Diagnostic::error("a state's name is missing here").at(span(name)));
+        }
+        let state = draft.define(&squeezed(before[0]), span(before[0]))?;
+        let next = draft.mention(&squeezed(after[0]), span(after[0]))?;
+        let (writes, moves) = after[1..].split_at(draft.table.tapes);
+        let mut actions = SmallVec::new();
+        for ((&read, &write), &direction) in before[1..].iter().zip(writes).zip(moves) {
+            let [read, write] = [read, write]
+                .map(|field| diagnostics.ok(draft.table.alphabet.character(field, span(field))));
+            let direction = diagnostics.ok(MOVES.read(direction, span(direction))).flatten();
+            actions.extend(read.map(|read| Action { read: Read::Is(read), write, direction }));
+        }
+        if actions.len() < draft.table.tapes {
+            return Ok(());
+        }
+        let rule = Rule { actions, next, span: span(condition).to(span(effect)) };
+        self.seen.add(Some(state), &mut draft.table.states[state].rules, rule)
+    }
+}
