@@ -1,11 +1,13 @@
 //! Finds the mistakes that span lines, and measures the expansion before anything is expanded.
 
+use std::ops::Range;
+
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Kind;
-use super::builtin::{BUILTINS, Builtin, NAND};
-use super::syntax::{Call, Expr, Function, JUMPS, Module, Name, Statement, Word};
+use super::builtin::{Builtin, advice, is_reserved};
+use super::syntax::{Call, Expr, Function, Module, Name, Statement, Word};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, limits, quoted};
 
 /// What expansion needs to know of a module.
@@ -70,12 +72,13 @@ struct Routine {
     summary: Summary,
     /// The depth at which it was entered.
     base: usize,
-    /// The headers of the `for` loops that are open.
-    open: Vec<Span>,
+    /// The header of the innermost `for` that is open.
+    open: Option<Span>,
+    /// The `GOTO`s in each `for`, by its header.
+    enclosed: FxHashMap<Span, Range<usize>>,
     /// Each label, and the innermost `for` around it.
     labels: FxHashMap<Name, (Span, Option<Span>)>,
-    /// Each `GOTO`, and every `for` around it.
-    gotos: Vec<(Word, Vec<Span>)>,
+    gotos: Vec<Word>,
 }
 
 struct Checker<'a> {
@@ -94,8 +97,7 @@ impl Checker<'_> {
             self.callees[name] = Builtin::named(text).map(Callee::Builtin);
         }
         for (index, Function { name, parameters, .. }) in self.module.functions.iter().enumerate() {
-            let text = self.module.names[name.name];
-            if [NAND, "GOTO", "LABEL"].contains(&text) || JUMPS.contains(&text) {
+            if is_reserved(self.module.names[name.name]) {
                 self.diagnostics.push(self.fault(*name, "is part of the language"));
             } else if let Some(Callee::Function(first)) = self.callees[name.name] {
                 let first = self.module.functions[first].name.span;
@@ -128,12 +130,12 @@ impl Checker<'_> {
         let mut routine = Routine { base, ..Routine::default() };
         self.block(body, &mut routine, base);
         jump.iter().for_each(|operand| self.expression(operand, &mut routine, base));
-        for (label, around) in &routine.gotos {
+        for (index, label) in routine.gotos.iter().enumerate() {
             let fault = match routine.labels.get(&label.name) {
                 None => self.fault(*label, "is not a label here").help(
                     "mark a line with LABEL(\"name\"); a GOTO neither enters nor leaves a function",
                 ),
-                Some(&(_, Some(header))) if !around.contains(&header) => self
+                Some(&(_, Some(header))) if !routine.enclosed[&header].contains(&index) => self
                     .fault(*label, "cannot be reached from outside its `for`")
                     .label(header, "this loop makes a copy of the label for each round"),
                 Some(_) => continue,
@@ -175,14 +177,15 @@ impl Checker<'_> {
             }
             Statement::For { header, range, body } => {
                 let before = std::mem::take(&mut routine.summary.lines);
-                routine.open.push(*header);
+                let (outer, first) = (routine.open.replace(*header), routine.gotos.len());
                 self.block(body, routine, depth + 1);
-                routine.open.pop();
+                routine.open = outer;
+                routine.enclosed.insert(*header, first..routine.gotos.len());
                 let round = std::mem::replace(&mut routine.summary.lines, before).max(1);
                 self.grow(routine, round.saturating_mul(range.len()), *header);
             }
             Statement::Label(label) => {
-                let place = (label.span, routine.open.last().copied());
+                let place = (label.span, routine.open);
                 if let Some((first, _)) = routine.labels.insert(label.name, place) {
                     let fault = self.fault(*label, "labels two places");
                     self.diagnostics.push(fault.label(first, "the other"));
@@ -192,7 +195,7 @@ impl Checker<'_> {
                 if routine.labels.contains_key(&label.name) {
                     self.goes_back(label.span, routine);
                 }
-                routine.gotos.push((*label, routine.open.clone()));
+                routine.gotos.push(*label);
                 self.expression(condition, routine, depth);
             }
         }
@@ -223,7 +226,10 @@ impl Checker<'_> {
             return;
         }
         let (arity, callee) = match self.callees[word.name] {
-            None => return self.diagnostics.push(self.unknown(word)),
+            None => {
+                let fault = self.fault(word, "is not a function");
+                return self.diagnostics.push(fault.help(advice(self.module, word.name)));
+            }
             Some(Callee::Builtin(Builtin { arity, lines, .. })) => {
                 if !used {
                     self.diagnostics.push(self.fault(word, "gives a value that nothing takes"));
@@ -263,29 +269,6 @@ impl Checker<'_> {
             self.diagnostics.push(fault.at(span));
         }
         false
-    }
-
-    fn unknown(&self, word: Word) -> Diagnostic {
-        const MOST_COMPARED: usize = 100;
-        let text = self.module.names[word.name];
-        let builtins = || BUILTINS.iter().map(|builtin| builtin.name);
-        let defined = self.module.functions.iter().map(|it| self.module.names[it.name.name]);
-        let alike = |known: &&str| {
-            known.eq_ignore_ascii_case(text)
-                || known.len().max(text.len()) < MOST_COMPARED
-                    && strsim::osa_distance(known, text) < 2
-        };
-        let mut known =
-            builtins().chain(JUMPS).chain(["GOTO", "LABEL"]).chain(defined.take(MOST_COMPARED));
-        let help = match known.find(alike) {
-            _ if JUMPS.contains(&text) => "the jump stands alone on the last line".to_owned(),
-            Some(known) if known != text => format!("did you mean {known}?"),
-            _ => format!(
-                "define it with `def`, or use {}",
-                builtins().collect::<Vec<_>>().join(", ")
-            ),
-        };
-        self.fault(word, "is not a function").help(help)
     }
 
     fn fault(&self, word: Word, predicate: &str) -> Diagnostic {

@@ -34,6 +34,8 @@ pub(super) struct Gates {
     opposites: SecondaryMap<Var, PackedOption<Var>>,
     /// The variables that hold 0 and 1, once a line has needed them.
     constants: Option<[Var; 2]>,
+    /// How many lines a store has computed again.
+    repeated: usize,
 }
 
 impl Gates {
@@ -50,11 +52,16 @@ impl Gates {
     /// Goes on after the last line of `plain`.
     pub fn after(plain: Plain) -> Self {
         let cells = plain.cells().map(|(var, array, index)| ((array, index), var)).collect();
-        Self { plain, cells, opposites: SecondaryMap::new(), constants: None }
+        Self { plain, cells, opposites: SecondaryMap::new(), constants: None, repeated: 0 }
     }
 
     pub fn plain(&self) -> &Plain {
         &self.plain
+    }
+
+    /// About how many lines [`Self::finish`] would leave.
+    pub fn lines(&self) -> usize {
+        self.plain.lines.len() - self.repeated
     }
 
     /// Declares a scalar.
@@ -92,6 +99,7 @@ impl Gates {
         let operands = match self.plain.lines.last() {
             // Computing it again leaves the temporary unread, and `finish` drops it.
             Some(last) if value == Value::Of(last.target) && self.is_temporary(last.target) => {
+                self.repeated += 1;
                 last.operands
             }
             _ => {

@@ -21,7 +21,7 @@ pub(super) use plain::{Array, Plain, Var};
 use self::builtin::Builtin;
 use self::frontend::Nand;
 use super::{Frontend, Language, Likeness};
-use crate::source::{Diagnostics, Span};
+use crate::source::{Diagnostics, Span, limits};
 
 pub(super) static NAND_TM: Language = Language {
     name: "nand-tm",
@@ -55,6 +55,7 @@ fn parse(text: &str, kind: Kind, diagnostics: &mut Diagnostics) -> Option<Box<dy
     }
     warnings::warn(&module, &checked, kind, diagnostics);
     let plain = diagnostics.ok(expand::expand(&module, &checked))?;
+    diagnostics.ok(limits::RULES.check(plain.length()))?;
     let span = Span::of(code(text).next()?, text).to(Span::of(code(text).next_back()?, text));
     Some(Box::new(Nand::new(plain, span)))
 }

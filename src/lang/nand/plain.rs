@@ -123,7 +123,9 @@ impl Plain {
         for line in &self.lines {
             let [left, right] = line.operands.map(&spell);
             let _ = writeln!(text, "{} = NAND({left},{right})", spell(line.target));
-            limits::SOURCE_BYTES.check(text.len())?;
+            limits::SOURCE_BYTES.check(text.len()).map_err(|fault| {
+                Diagnostic::error(format!("the plain program would be {}", fault.message))
+            })?;
         }
         if let Some([left, right]) = self.jump.map(|operands| operands.map(&spell)) {
             let _ = writeln!(text, "MODANDJUMP({left},{right})");

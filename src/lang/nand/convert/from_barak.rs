@@ -50,7 +50,7 @@ pub(super) fn simulation(table: &Table, warnings: &mut Diagnostics) -> Result<Pl
                 _ => halt.push(fires),
             }
         }
-        limits::RULES.check(gates.plain().lines.len())?;
+        limits::RULES.check(gates.lines())?;
     }
     let [fired, left, right, halt] = [firing, left, right, halt].map(|rules| gates.any(rules));
 

@@ -1,18 +1,22 @@
 //! A NAND program as it is written, sugar and all.
 
+mod block;
 mod cursor;
 mod expression;
-mod statement;
+mod simple;
 
 use std::ops::Range;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashSet;
 
-pub(super) use statement::{JUMPS, parse};
+pub(super) use block::parse;
 
 use crate::ir::id;
 use crate::source::Span;
+
+/// The spellings of the jump.
+pub(super) const JUMPS: [&str; 2] = ["MODANDJUMP", "MODANDJMP"];
 
 id!(Name, "name");
 

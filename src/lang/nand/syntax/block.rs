@@ -1,4 +1,4 @@
-//! Reads statements and the blocks that their indentation forms.
+//! Reads lines, the blocks that their indentation forms, and the statements that open those.
 
 use std::ops::Range;
 use std::str::Lines;
@@ -8,9 +8,6 @@ use super::expression::{Scope, number};
 use super::{Expr, Function, Module, Statement, Word};
 use crate::lang::nand::Kind;
 use crate::source::{Diagnostic, Diagnostics, Span, limits};
-
-/// The spellings of the jump.
-pub(in crate::lang::nand) const JUMPS: [&str; 2] = ["MODANDJUMP", "MODANDJMP"];
 
 pub(in crate::lang::nand) fn parse<'a>(
     text: &'a str,
@@ -40,19 +37,19 @@ struct Line<'a> {
     cursor: Cursor<'a>,
 }
 
-struct Parser<'a, 'd> {
+pub(super) struct Parser<'a, 'd> {
     text: &'a str,
     lines: Lines<'a>,
     /// The next line that holds any code.
     ahead: Option<Line<'a>>,
-    scope: Scope<'a>,
-    module: Module<'a>,
+    pub scope: Scope<'a>,
+    pub module: Module<'a>,
     /// How many blocks are open.
-    depth: usize,
+    pub depth: usize,
     /// The name of the function being read.
-    function: Option<Word>,
+    pub function: Option<Word>,
     /// Where the jump is, once it has been met.
-    jump: Option<Span>,
+    pub jump: Option<Span>,
     diagnostics: &'d mut Diagnostics,
 }
 
@@ -116,65 +113,6 @@ impl<'a> Parser<'a, '_> {
                 self.ok(statement.and_then(|done| cursor.expect_end().map(|()| done))).flatten()
             }
         });
-    }
-
-    /// A statement that opens no block. The jump and `pass` leave none.
-    fn simple(&mut self, keyword: &str, cursor: &mut Cursor<'a>) -> Parsed<Option<Statement>> {
-        if !["pass", "return", "LABEL", "GOTO"].contains(&keyword) && !JUMPS.contains(&keyword) {
-            return self.assignment(cursor).map(Some);
-        }
-        cursor.word();
-        let statement = match keyword {
-            "pass" => return Ok(None),
-            "return" if self.function.is_none() => {
-                return Err(Diagnostic::error("`return` outside a function").at(cursor.taken));
-            }
-            "return" => Statement::Return(self.scope.expression(cursor, 0)?),
-            "LABEL" | "GOTO" => {
-                cursor.expect('(')?;
-                let label = self.scope.label(cursor)?;
-                let statement = match keyword {
-                    "LABEL" => Statement::Label(label),
-                    _ if cursor.eat(',') => {
-                        Statement::Goto { label, condition: self.scope.expression(cursor, 0)? }
-                    }
-                    _ => Statement::Goto { label, condition: Expr::Constant(true) },
-                };
-                cursor.expect(')')?;
-                statement
-            }
-            _ => return self.jump(cursor).map(|()| None),
-        };
-        Ok(Some(statement))
-    }
-
-    fn assignment(&mut self, cursor: &mut Cursor<'a>) -> Parsed<Statement> {
-        let start = *cursor;
-        match self.scope.expression(cursor, 0)? {
-            Expr::Call(call) => Ok(Statement::Call(call)),
-            Expr::Place(target) => {
-                cursor.expect('=')?;
-                Ok(Statement::Assign { target, value: self.scope.expression(cursor, 0)? })
-            }
-            Expr::Constant(_) => Err(start.expected("a variable to assign")),
-        }
-    }
-
-    fn jump(&mut self, cursor: &mut Cursor<'a>) -> Parsed<()> {
-        let span = cursor.taken;
-        let fault = |message: &str| Diagnostic::error(message).at(span);
-        if self.scope.kind == Kind::Circuit {
-            return Err(fault("NAND-CIRC has no jump").help("run the program as nand-tm"));
-        }
-        if self.depth > 0 {
-            return Err(fault("the jump cannot be inside a block")
-                .help("set two scalars here, and jump on them in the last line, unindented"));
-        }
-        self.jump = Some(span);
-        let operands = cursor.list(|cursor| self.scope.expression(cursor, 0))?;
-        let operands = operands.try_into().map_err(|_| fault("the jump takes 2 operands"))?;
-        self.module.jump = Some(operands);
-        Ok(())
     }
 
     fn conditional(&mut self, line: Line<'a>) -> Statement {
