@@ -27,8 +27,10 @@ pub(super) fn detect(text: &str) -> Likeness {
     let (mut rules, mut all) = (0, 0);
     for line in code(text) {
         let mut fields = line.split_whitespace();
-        let (read, last) = (fields.nth(1), fields.nth(2).and_then(movement));
-        if read == Some("▷") || read == Some(">") && last.is_some() {
+        let (read, write, last) = (fields.nth(1), fields.nth(1), fields.next().and_then(movement));
+        // Morphett's rules have five fields too, and the move is their fourth.
+        let marker = read == Some("▷") || read == Some(">") && last.is_some();
+        if marker && !matches!(write, Some("l" | "L" | "r" | "R" | "*")) {
             return Likeness::Certain;
         }
         rules += usize::from(last.is_some());

@@ -72,10 +72,13 @@ fn likeness(text: &str, kind: Kind) -> Likeness {
         (false, false, false, false, false);
     for line in code(text) {
         let (target, value) = line.split_once('=').unwrap_or(("", line));
-        let called = value.split_once('(').map(|(name, _)| name.trim());
-        jumps |= called.is_some_and(|name| syntax::JUMPS.iter().any(|jump| name.ends_with(jump)));
-        assigns |= target.starts_with("Y[")
-            || !target.is_empty() && called.and_then(Builtin::named).is_some();
+        let called = value.split_once('(').and_then(|(head, _)| head.rsplit(':').next());
+        let called = called.map(str::trim);
+        // Another language's comment may hold an assignment too, but not from its first column.
+        let is_variable = target.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        jumps |= called.is_some_and(|name| syntax::JUMPS.contains(&name));
+        assigns |=
+            target.starts_with("Y[") || is_variable && called.and_then(Builtin::named).is_some();
         calls |= called.is_some_and(|name| name.eq_ignore_ascii_case(builtin::NAND));
         uses_i |= line.contains("[i]");
         counts_i |= line.starts_with("for i ");

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use cranelift_entity::{EntitySet, PrimaryMap, entity_impl};
+use cranelift_entity::{EntitySet, PrimaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::id;

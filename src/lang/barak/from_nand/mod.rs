@@ -28,7 +28,7 @@ pub(super) fn write(machine: &Machine, _: &mut Diagnostics) -> Result<String, Di
     }
     let plain = looping_program(machine).ok_or_else(|| {
         Diagnostic::error(format!(
-            "cannot convert {} to barak: it does not define a function from bits to bits as Barak's machines do",
+            "cannot convert {} to barak: its input and output follow other conventions",
             machine.language()
         ))
         .help("nand-tm and nand-circ can be converted to barak")
@@ -46,8 +46,8 @@ pub(super) fn write(machine: &Machine, _: &mut Diagnostics) -> Result<String, Di
     Ok(listing.legend() + &listing.rules.into_iter().map(|(_, text)| text).collect::<String>())
 }
 
-/// A character for each cell, in the order in which cells are numbered. The letters that other
-/// formats use for moves are left out, so that the result is not taken for one of those.
+/// A character for each cell, in the order in which cells are numbered. The letters that look like
+/// moves are left out.
 fn letters() -> impl Iterator<Item = char> {
     let ranges = ['a'..='z', 'A'..='Z', 'α'..='ω', 'А'..='я', 'Ā'..='ſ'];
     let others = ranges.into_iter().flatten().filter(|&letter| !"lrLR".contains(letter));
@@ -110,7 +110,7 @@ impl Listing<'_> {
             let written = self.cells.number(cell);
             limits::SYMBOLS.check(self.cells.all.len() + 1).map_err(|fault| {
                 too_large(&fault.message).help(
-                    "a symbol stands for one combination of the arrays at an index; use fewer arrays",
+                    "each combination of the arrays at an index takes a symbol; use fewer arrays",
                 )
             })?;
             self.rule(from, read, next, self.letters[written], movement)?;
@@ -149,7 +149,7 @@ impl Listing<'_> {
                 Ok(()) => return Ok(()),
             };
         Err(too_large(&excess).help(
-            "a state stands for one combination of the scalars and the cells named by number; use fewer",
+            "each combination of the scalars and the numbered cells takes a state; use fewer",
         ))
     }
 

@@ -50,7 +50,7 @@ pub(super) enum Phase {
     Run,
     /// Going back to index 0 for the output.
     Finish,
-    /// Replacing each cell by its bit of the output. `index` stops counting past the numbered cells.
+    /// Replacing each cell by its bit of the output. `index` stops after the numbered cells.
     Emit {
         index: u32,
     },

@@ -21,7 +21,7 @@ pub(super) fn write_machine(
             from_barak::simulation(table, warnings)?.text()
         }
         _ => Err(Diagnostic::error(format!(
-            "cannot convert {} to nand-tm: it does not define a function from bits to bits as NAND-TM does",
+            "cannot convert {} to nand-tm: its input and output follow other conventions",
             machine.language()
         ))
         .help("barak, nand-tm and nand-circ can be converted to nand-tm")),

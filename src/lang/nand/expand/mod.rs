@@ -2,9 +2,9 @@
 //!
 //! A plain program runs every line in every pass, so control flow becomes data. A *guard* is the
 //! value that tells whether control is at the statement being expanded, and an assignment keeps the
-//! old value where its guard is 0. A `GOTO` clears the guard and sets its label's bit of the program
-//! counter, which the label turns back into the guard. After a backward jump the label is met only
-//! in the next pass, so the pass ends in 10 and the next begins with the guard clear.
+//! old value where its guard is 0. A `GOTO` clears the guard and sets its label's bit of the
+//! program counter, which the label turns back into the guard. After a backward jump the label is
+//! met only in the next pass, so the pass ends in 10 and the next begins with the guard clear.
 
 mod call;
 mod frame;

@@ -7,7 +7,7 @@ mod simple;
 
 use std::ops::Range;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashSet;
 
 pub(super) use block::parse;
