@@ -94,7 +94,14 @@ impl Frontend for SelfModifying {
     }
 
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row> {
-        vec![Row::of_tape("memory", &snapshot.tapes[0], &Alphabet::digits(2), radius)]
+        let tape = &snapshot.tapes[0];
+        let mut row = Row::of_tape("memory", tape, &Alphabet::digits(2), radius);
+        // The zeros before the first 1 are part of the program, and addresses count from them.
+        let before = usize::try_from(&tape.head).map_or(radius, |head| head.min(radius));
+        let shown = row.head.replace(before).unwrap_or(0);
+        row.cells.splice(..0, vec!["0".to_owned(); before - shown]);
+        row.cut.0 = tape.head > before.into();
+        vec![row]
     }
 
     fn rewriter(&self) -> Option<Box<dyn Rewriter>> {
