@@ -27,11 +27,16 @@ pub(crate) struct Room {
 }
 
 impl Room {
-    /// Makes room around `cursor`, and returns how many steps can be taken within it: at least one.
+    /// How many steps the room is sure to allow.
+    pub fn steps(self) -> usize {
+        (self.cells / self.reach.cells).max(1)
+    }
+
+    /// Makes room around `cursor`, and returns how many steps can be taken within it.
     pub fn reserve(self, stores: &mut Stores, cursor: Cursor) -> usize {
         // A run may start in the middle of a step, so one step's reach is set aside.
         let aside = MARGIN + self.reach.cells;
-        let wanted = aside + self.cells.max(self.reach.cells);
+        let wanted = aside + self.steps() * self.reach.cells;
         let free = match cursor {
             Cursor::Head(tape) => stores.tapes[tape as usize].reserve(wanted),
             Cursor::Back(queue) => stores.queues[queue as usize].reserve(wanted),

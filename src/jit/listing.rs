@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::{Jit, Tuning};
+use super::Jit;
 use crate::codegen;
 use crate::interp;
 use crate::ir::{Point, Program};
@@ -42,8 +42,7 @@ pub(crate) fn listing(
         &specialised.program
     });
 
-    let tuning = Tuning::default();
-    let mut jit = Jit::tuned(program, tuning);
+    let mut jit = Jit::new(program);
     let first = jit.forest.root(Point::start_of(configuration.block));
     while jit.code.is_none()
         && jit.statistics.steps() < MOST_STEPS
@@ -55,7 +54,7 @@ pub(crate) fn listing(
     if jit.code.is_none() {
         jit.forest.nodes[first].visits += 1;
     }
-    let region = Region::new(&jit.forest, BUDGET, tuning.policy.passes);
+    let region = Region::new(&jit.forest, BUDGET);
     match stage {
         Stage::Paths => {
             let heading = format!(

@@ -26,7 +26,7 @@ use self::walk::Walk;
 use crate::codegen::{Code, Room};
 use crate::interp;
 use crate::ir::{Edge, Point, Program};
-use crate::opt::{Exit, Forest, MAX_STEPS, Reach, Region};
+use crate::opt::{Exit, Forest, Reach, Region};
 use crate::state::Configuration;
 
 /// How long [`Jit::run`] goes on before it returns.
@@ -56,7 +56,7 @@ impl Jit {
             program: program.clone(),
             tuning,
             room: Room { cells: tuning.room, reach: Reach::of(program) },
-            forest: Forest::new(program),
+            forest: Forest::new(program, tuning.policy),
             code: None,
             schedule: Schedule::new(&tuning),
             statistics: Statistics::default(),
@@ -102,7 +102,7 @@ impl Jit {
         };
         left -= self.interpret(
             configuration,
-            if stuck { left.min(slice).min(MAX_STEPS.into()) } else { 0 },
+            if stuck { left.min(slice).min(self.tuning.policy.path_steps.into()) } else { 0 },
         );
         self.statistics.note_growth(bytes, configuration.stores.bytes());
         if self.tuning.resample {
@@ -124,11 +124,15 @@ impl Jit {
             Due::Nothing => {}
             Due::Measure => self.forest.clear_counts(),
             Due::Compile => self.compile(),
-            Due::Resample => (self.forest, self.code) = (Forest::new(&self.program), None),
+            Due::Resample => {
+                (self.forest, self.code) = (Forest::new(&self.program, self.tuning.policy), None)
+            }
         }
         let heads = (0..self.program.tapes.len() as u32)
             .map(|tape| self.room.reserve(stores, Cursor::Head(tape)) as u64);
-        let fuel = heads.fold(fuel, u64::min);
+        // Queues get their room as they are used, for there may be thousands.
+        let pushes = (!self.program.queues.is_empty()).then(|| self.room.steps() as u64);
+        let fuel = heads.chain(pushes).fold(fuel, u64::min);
         self.fence(stores, END);
 
         let (mut exit, mut steps) = (exit, 0);
@@ -148,7 +152,7 @@ impl Jit {
         let walk = Walk {
             program: &self.program,
             forest: &mut self.forest,
-            policy: self.schedule.may_grow().then_some(&self.tuning.policy),
+            grow: self.schedule.may_grow(),
             code: self.code.as_ref(),
         };
         let walked = walk.run(
@@ -184,7 +188,7 @@ impl Jit {
 
     fn compile(&mut self) {
         let began = Instant::now();
-        let region = Region::new(&self.forest, self.schedule.budget(), self.tuning.policy.passes);
+        let region = Region::new(&self.forest, self.schedule.budget());
         let mut compilation = Compilation::of(&region, self.statistics.steps());
         // Where code cannot be made, as under a ban on executable memory, the walker carries on.
         self.code = (!region.entries.is_empty()).then(|| Code::new(region).ok()).flatten();

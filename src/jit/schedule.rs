@@ -11,11 +11,11 @@ use std::time::Duration;
 use super::Tuning;
 
 /// An epoch lasts this many times as long as the run before it, ...
-const EPOCH_GROWTH: u32 = 7;
+const EPOCH_GROWTH: u32 = 12;
 /// ... but no longer than this many times its own profile and compilation.
 const MOST_PAYBACK: u32 = 200;
 /// Each profile is this many times as long as the last, up to a limit.
-const SAMPLE_GROWTH: u64 = 4;
+const SAMPLE_GROWTH: u64 = 5;
 const MOST_SAMPLE: u64 = 6_000_000;
 /// The most nodes to compile at once, a few tenths of a second's worth.
 const MOST_COMPILED: u64 = 12_000;

@@ -22,6 +22,7 @@ impl Default for Tuning {
         let policy = Policy {
             passes: Passes::ALL,
             lanes: Lanes::widest(),
+            path_steps: 8192,
             hot: 8,
             rise: 1,
             sweep_cells: 32,

@@ -5,13 +5,13 @@ use tapejit_runtime::{Cursor, Stores};
 use crate::codegen::Code;
 use crate::interp;
 use crate::ir::{Inst, Point, Program};
-use crate::opt::{Bulk, Effects, Exit, Forest, Next, NodeId, Policy};
+use crate::opt::{Bulk, Effects, Exit, Forest, Next, NodeId};
 
 pub(super) struct Walk<'a> {
     pub program: &'a Program,
     pub forest: &'a mut Forest,
-    /// `None` while the forest is only being measured.
-    pub policy: Option<&'a Policy>,
+    /// False while the forest is only being measured.
+    pub grow: bool,
     /// The walk ends where this can take over.
     pub code: Option<&'a Code>,
 }
@@ -46,8 +46,8 @@ impl Walk<'_> {
             walked.visits += 1;
             node.visits += u64::from(whole);
             let (next, due) = (node.next, whole && node.visits >= node.due);
-            if let Some(policy) = self.policy.filter(|_| due) {
-                self.forest.promote(id, stores, policy);
+            if due && self.grow {
+                self.forest.promote(id, stores);
             }
             let tree;
             (point, tree) = match next {

@@ -12,6 +12,7 @@ use cranelift_entity::packed_option::PackedOption;
 use rustc_hash::FxHashMap;
 use tapejit_runtime::{Drain, END, Sweep};
 
+use super::grow::Policy;
 use super::path::{Effects, Halt, Path, Place};
 use crate::ir::{Gate, Inst, Point, Program, id};
 
@@ -22,6 +23,7 @@ const MAX_GATES: usize = 1024;
 
 pub(crate) struct Forest {
     pub(super) program: Arc<Program>,
+    pub policy: Policy,
     pub nodes: PrimaryMap<NodeId, Node>,
     pub(super) roots: FxHashMap<Point, NodeId>,
     /// The children of every node that has a test: a slot for each symbol, then one for [`END`].
@@ -85,7 +87,7 @@ impl Node {
 }
 
 impl Forest {
-    pub fn new(program: &Arc<Program>) -> Self {
+    pub fn new(program: &Arc<Program>, policy: Policy) -> Self {
         let alphabets = program
             .tapes
             .values()
@@ -94,6 +96,7 @@ impl Forest {
         let symbols = alphabets.fold(2, u16::max).into();
         Self {
             program: program.clone(),
+            policy,
             nodes: PrimaryMap::new(),
             roots: FxHashMap::default(),
             edges: Vec::new(),
@@ -181,7 +184,7 @@ impl Forest {
     }
 
     fn add(&mut self, mut path: Path) -> NodeId {
-        let halt = path.run(&self.program);
+        let halt = path.run(&self.program, self.policy.path_steps);
         let next = if halt == Halt::Leaves {
             Next::Leave(path.point)
         } else {

@@ -15,6 +15,8 @@ use super::{Passes, drain, sweep};
 pub(crate) struct Policy {
     pub passes: Passes,
     pub lanes: Lanes,
+    /// The most steps in one path. Fewer than that before a limit are left to the interpreter.
+    pub path_steps: u32,
     /// The visits after which a leaf is hot in an empty forest.
     pub hot: u64,
     /// How many more it takes for each leaf that has been lengthened.
@@ -28,7 +30,8 @@ pub(crate) struct Policy {
 impl Forest {
     /// Looks at a leaf whose visits are due. Its effects and bulk operation have been applied to
     /// `stores`.
-    pub fn promote(&mut self, id: NodeId, stores: &Stores, policy: &Policy) {
+    pub fn promote(&mut self, id: NodeId, stores: &Stores) {
+        let policy = &self.policy;
         let hot = policy.hot + policy.rise * self.unrolled;
         let node = &mut self.nodes[id];
         if node.test.is_some() || node.visits < hot {
@@ -59,7 +62,7 @@ impl Forest {
         };
         if node.covered / node.visits < wanted {
             node.bulk = None;
-            self.unrolled += u64::from(policy.passes.unroll && self.fork(id));
+            self.unrolled += u64::from(self.policy.passes.unroll && self.fork(id));
         }
     }
 }

@@ -17,7 +17,7 @@ mod window;
 
 pub(crate) use forest::{Bulk, Forest, Next, NodeId};
 pub(crate) use grow::Policy;
-pub(crate) use path::{Effects, MAX_OFFSET, MAX_STEPS};
+pub(crate) use path::{Effects, MAX_OFFSET};
 pub(crate) use reach::Reach;
 pub(crate) use region::{Commit, Exit, Op, OpId, Region, Test};
 pub(crate) use specialise::{Specialisation, specialise};
@@ -31,10 +31,12 @@ pub(crate) struct Passes {
     pub sweep: bool,
     /// Empty queues with a bulk copy.
     pub drain: bool,
+    /// Test a cell for the edge and for its symbol at once.
+    pub merge: bool,
     /// Test neighbouring cells with one comparison.
     pub fuse: bool,
 }
 
 impl Passes {
-    pub const ALL: Self = Self { unroll: true, sweep: true, drain: true, fuse: true };
+    pub const ALL: Self = Self { unroll: true, sweep: true, drain: true, merge: true, fuse: true };
 }

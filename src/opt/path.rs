@@ -10,8 +10,6 @@ use tapejit_runtime::{Cursor, END};
 use super::window::{Cell, Window};
 use crate::ir::{Block, Direction, Edge, Inst, Point, Program, Terminator};
 
-/// No path takes more steps than this.
-pub(crate) const MAX_STEPS: u32 = 8192;
 /// No path touches a cell further than this from where its cursor began.
 pub(crate) const MAX_OFFSET: i32 = 160;
 
@@ -54,10 +52,11 @@ impl Path {
         Self { point, steps: 0, windows: SmallVec::new() }
     }
 
-    /// Executes as far as it can.
-    pub fn run(&mut self, program: &Program) -> Halt {
+    /// Executes as far as it can, and until it has taken `most_steps` steps in all.
+    pub fn run(&mut self, program: &Program, most_steps: u32) -> Halt {
         loop {
             let next = match program.inst(self.point) {
+                Some(Inst::Step) if self.steps >= most_steps => Err(Halt::Full),
                 Some(inst) => self.execute(program, inst).map(|()| self.point.next()),
                 None => {
                     self.branch(&program.blocks[self.point.block].terminator).map(Point::start_of)
@@ -125,7 +124,6 @@ impl Path {
 
     fn execute(&mut self, program: &Program, inst: Inst) -> Result<(), Halt> {
         match inst {
-            Inst::Step if self.steps == MAX_STEPS => return Err(Halt::Full),
             Inst::Step => self.steps += 1,
             Inst::Write { tape, symbol } => {
                 let window = self.window(Cursor::Head(tape.as_u32()));

@@ -16,6 +16,7 @@ use crate::ir::Program;
 
 /// How many tests to look ahead, which bounds the period.
 const MAX_TESTS: usize = 128;
+/// The most steps in a period.
 const MAX_STEPS: u32 = 1024;
 /// A rule that matches this many cells ahead is taken without looking for a better one.
 const FAR_ENOUGH: usize = 256;
@@ -32,11 +33,13 @@ pub(super) fn find(
     // One look says little, so a trial goes to any rule that gets a quarter of the way.
     let mut furthest = (policy.sweep_cells / 4) as usize;
     for _ in 0..MAX_TESTS {
-        let Halt::Asks(place @ Place { cursor: Cursor::Head(tape), .. }) = path.run(program) else {
+        let Halt::Asks(place @ Place { cursor: Cursor::Head(tape), .. }) =
+            path.run(program, MAX_STEPS)
+        else {
             break;
         };
         let [window] = &path.windows[..] else { break };
-        if window.vague || path.steps > MAX_STEPS || furthest >= FAR_ENOUGH {
+        if window.vague || furthest >= FAR_ENOUGH {
             break;
         }
         if let Some(shift) = (path.point == leaf.point).then(|| shift(window)).flatten() {

@@ -18,7 +18,8 @@ use crate::ir::Program;
 use crate::opt::{Bulk, Op, Passes, Policy, Region, specialise};
 use crate::state::{Configuration, Snapshot};
 
-const NONE: Passes = Passes { unroll: false, sweep: false, drain: false, fuse: false };
+const NONE: Passes =
+    Passes { unroll: false, sweep: false, drain: false, merge: false, fuse: false };
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
     let number = |name: &str, default: u64| {
@@ -33,6 +34,7 @@ fn eager(random: &mut Rng, passes: Passes) -> Tuning {
     let policy = Policy {
         passes,
         lanes,
+        path_steps: *random.choice(&[1, 7, 30, 30, 200]).unwrap(),
         hot: random.u64(1..4),
         rise: 1,
         sweep_cells: random.u64(2..20),
@@ -59,14 +61,16 @@ struct Seen {
     drains: u64,
     gates: u64,
     fused: u64,
+    /// In how many a cell is tested twice running.
+    retested: u64,
 }
 
 impl Seen {
     fn note(&mut self, jit: &Jit) {
         self.statistics.absorb(jit.statistics());
         self.statistics.compilations.clear();
-        let passes = jit.tuning.policy.passes;
-        let region = Region::new(&jit.forest, 1_000, passes);
+
+        let region = Region::new(&jit.forest, 1_000);
         let ops = || region.reachable().into_iter().map(|op| &region.ops[op]);
         let commits =
             || ops().filter_map(|op| if let Op::Commit(commit) = op { Some(commit) } else { None });
@@ -79,9 +83,9 @@ impl Seen {
                 }
             })
         };
-        self.unrolled += u64::from(
-            commits().any(|commit| commit.effects.moves.iter().any(|(_, offset)| offset.abs() > 2)),
-        );
+        let is_test = |op| matches!(region.ops[op], Op::Test(_));
+        self.unrolled +=
+            u64::from(ops().any(|op| matches!(op, Op::Test(_)) && op.successors().any(is_test)));
         self.sweeps += u64::from(shifts().next().is_some());
         self.zigzags +=
             u64::from(shifts().any(|shift| !shift.context.is_empty() && shift.from != shift.to));
@@ -90,6 +94,10 @@ impl Seen {
             u64::from(commits().any(|commit| matches!(commit.bulk, Some(Bulk::Drain(_)))));
         self.gates +=
             u64::from(commits().any(|commit| matches!(commit.bulk, Some(Bulk::Gates(_)))));
+        let place = |op: &Op| if let Op::Test(test) = op { Some(test.place) } else { None };
+        self.retested += u64::from(ops().any(|op| {
+            place(op).is_some() && op.successors().any(|next| place(&region.ops[next]) == place(op))
+        }));
         self.fused += u64::from(ops().any(|op| matches!(op, Op::Test(test) if test.width > 1)));
     }
 }
@@ -103,8 +111,8 @@ fn differential(count: u64, make: fn(&mut Rng) -> Program, passes: Passes) -> Se
         let (program, mut wanted) = (Arc::new(program), actual.clone());
         let mut jit = Jit::tuned(&program, eager(&mut random, passes));
         for _ in 0..24 {
-            let mut fuel =
-                if random.u8(0..4) == 0 { random.u64(1..20) } else { random.u64(1..4_000) };
+            let most = *random.choice(&[20, 20, 1_000, 1_000, 1_000, 20_000]).unwrap();
+            let mut fuel = random.u64(1..most);
             while fuel > 0 && actual.ending(&program).is_none() {
                 let steps = jit.run(&mut actual, fuel);
                 assert!(
@@ -170,7 +178,7 @@ fn register_loops_with_every_pass() {
 fn the_literal_translation() {
     for make in [generate::machine, generate::anything] {
         let seen = differential(100, make, NONE);
-        assert_eq!((seen.sweeps, seen.drains, seen.fused), (0, 0, 0));
+        assert_eq!((seen.unrolled, seen.sweeps, seen.drains, seen.fused), (0, 0, 0, 0));
     }
 }
 
@@ -192,6 +200,15 @@ fn sweeps_alone() {
 fn drains_alone() {
     let seen = differential(60, generate::registers, Passes { drain: true, ..NONE });
     assert!(seen.drains >= 30 && seen.statistics.native.in_kernels > 0, "{seen:?}");
+}
+
+/// Without unrolling there are no chains of tests to merge.
+#[test]
+fn merging_with_only_unrolling() {
+    let retested = |merge| {
+        differential(100, generate::machine, Passes { unroll: true, merge, ..NONE }).retested
+    };
+    assert!(retested(false) >= 10 && retested(true) == 0);
 }
 
 /// Without unrolling there are no chains of tests to fuse.

@@ -1,13 +1,13 @@
 //! The unit of compilation: the hot part of a forest, as a graph of tests and commits.
 
 mod fuse;
+mod merge;
 mod print;
 mod select;
 mod verify;
 
 use cranelift_entity::{EntitySet, PrimaryMap};
 
-use super::Passes;
 use super::forest::{Bulk, Forest};
 use super::path::{Effects, Place};
 use crate::ir::{Point, id};
@@ -63,10 +63,14 @@ pub(crate) enum Exit {
 
 impl Region {
     /// The paths of `forest` that have been visited, hottest first while they fit in `budget` nodes.
-    pub fn new(forest: &Forest, budget: usize, passes: Passes) -> Self {
+    pub fn new(forest: &Forest, budget: usize) -> Self {
         let mut region = select::select(forest, budget);
         region.check();
-
+        let passes = forest.policy.passes;
+        if passes.merge {
+            merge::merge(&mut region);
+            region.check();
+        }
         if passes.fuse {
             fuse::fuse(&mut region);
             region.check();

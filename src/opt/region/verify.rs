@@ -3,12 +3,11 @@
 //! 1. Every target exists, and a starved commit goes to the exit that says so.
 //! 2. A test has a width of 1, 2, 4 or 8 bytes and at least one case.
 //! 3. No test, write or move strays further than [`MAX_OFFSET`] from a cursor that moves.
-//! 4. No commit takes more than [`MAX_STEPS`] steps.
 
 use tapejit_runtime::Cursor;
 
 use super::{Exit, Op, Region};
-use crate::opt::path::{MAX_OFFSET, MAX_STEPS, Place};
+use crate::opt::path::{MAX_OFFSET, Place};
 
 pub(super) fn verify(region: &Region) -> Result<(), String> {
     let near = |Place { cursor, offset }: Place, length: usize| {
@@ -25,7 +24,6 @@ pub(super) fn verify(region: &Region) -> Result<(), String> {
                 }
                 Op::Commit(commit) => {
                     matches!(region.ops[commit.starved], Op::Exit(Exit::Starved(_)))
-                        && commit.effects.steps <= MAX_STEPS
                         && commit
                             .effects
                             .writes
