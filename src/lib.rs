@@ -21,6 +21,7 @@
 
 #![deny(unsafe_code)]
 
+mod checkpoint;
 mod cli;
 mod codegen;
 mod engine;

@@ -1,6 +1,7 @@
 //! `tapejit run`.
 
 use super::args::{LimitArgs, StartArgs};
+use super::stats::Census;
 use super::{Outcome, console, stats, summary};
 use crate::engine::EngineKind;
 use crate::run::Run;
@@ -40,15 +41,21 @@ impl Args {
         let limits = self.limits.limits().prove(self.prove);
         let mut run = Run::at(&started.machine, &started.snapshot, self.engine, &limits)?;
         drop(started);
-        run.advance(&limits);
+        let mut census = self.stats.then(Census::default);
+        match &mut census {
+            Some(census) => census.advance(&mut run, &limits, &mut |_| {}),
+            None => run.advance(&limits),
+        };
         let report = run.report();
         if self.json {
             console::print_json(&report)?;
         } else {
             console::print(&summary::summary(&run, &report))?;
         }
-        if self.stats {
-            stats::show(&run);
+        if let Some(census) = &census {
+            let text = stats::describe(&run, census);
+            // With `--json`, standard output is one object and nothing else.
+            if self.json { console::say(&text) } else { console::print(&text)? }
         }
         Ok(report.status.into())
     }
