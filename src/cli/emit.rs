@@ -2,11 +2,13 @@
 
 use super::args::StartArgs;
 use super::{Exit, Outcome, console};
+use crate::jit::{Stage, listing};
+use crate::lang::Started;
 use crate::view::state_diagram;
 
 /// Print a machine at one stage of its compilation, or its state diagram
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  tapejit emit 1RB1LB_1LA1RZ --as ir\n  \
+#[command(after_help = "Examples:\n  tapejit emit machines/standard/bb5.txt --as asm\n  \
     tapejit emit machines/t/add.t --as dot | dot -Tsvg -o add.svg")]
 pub(super) struct Args {
     #[command(flatten)]
@@ -21,16 +23,26 @@ pub(super) struct Args {
 enum Form {
     /// The IR that the language is lowered to, which tapejit also runs
     Ir,
+    /// The hot paths that the JIT picks, as it has optimised them
+    OptIr,
+    /// Those paths in Cranelift's IR
+    Clif,
+    /// Those paths in this computer's assembly language
+    Asm,
     /// The state diagram, for Graphviz
     Dot,
 }
 
 impl Args {
     pub fn execute(self) -> Outcome {
-        let started = self.start.start()?;
+        let Started { machine, snapshot, .. } = self.start.start()?;
+        let compiled = |stage| listing(&machine.program, &snapshot, stage);
         console::print(&match self.form {
-            Form::Ir => started.machine.program.to_string(),
-            Form::Dot => state_diagram(&started.machine, started.snapshot.block),
+            Form::Ir => machine.program.to_string(),
+            Form::OptIr => compiled(Stage::Paths)?,
+            Form::Clif => compiled(Stage::Clif)?,
+            Form::Asm => compiled(Stage::Asm)?,
+            Form::Dot => state_diagram(&machine, snapshot.block),
         })?;
         Ok(Exit::Success)
     }

@@ -137,3 +137,30 @@ impl From<io::Error> for Failure {
         Self::Output(error)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn the_help_of_every_command_has_an_example_that_it_accepts() {
+        for command in Cli::command().get_subcommands() {
+            let name = command.get_name();
+            let help = Cli::try_parse_from(["tapejit", name, "--help"]).err().unwrap().to_string();
+            let (_, examples) = help.split_once("\nExample").unwrap_or_default();
+            let examples = examples.lines().filter_map(|line| line.split_once("tapejit "));
+            let examples: Vec<&str> = examples.map(|(_, example)| example).collect();
+            assert!(examples.iter().any(|example| example.starts_with(name)), "{help}");
+            for example in examples {
+                let words = example
+                    .split_whitespace()
+                    .take_while(|word| !word.starts_with(['|', '>', '<']));
+                if let Err(error) = Cli::try_parse_from(["tapejit"].into_iter().chain(words)) {
+                    panic!("tapejit {example}: {error}");
+                }
+            }
+        }
+    }
+}

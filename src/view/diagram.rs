@@ -1,9 +1,9 @@
 //! The state diagram, in Graphviz's DOT language.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::stores::{Place, Store};
 use crate::ir::{Block, Direction, Inst, Program, StateId, Symbol, Terminator};
@@ -17,7 +17,13 @@ type Edges = BTreeMap<(StateId, StateId), Vec<String>>;
 /// The states of `machine` and the transitions between them, with an arrow at the state of `start`.
 pub(crate) fn state_diagram(machine: &Machine, start: Block) -> String {
     let (program, table) = (&*machine.program, machine.frontend.table());
-    let is_short = program.states.values().all(|state| state.name.chars().count() <= 3);
+    let edges = table.map_or_else(|| branches(machine), |table| rules(table, program));
+    // Lowering may add states that nothing joins to the others. A table's are all the user's own.
+    let ends = edges.keys().filter(|(from, to)| from != to).flat_map(|&(from, to)| [from, to]);
+    let joined: BTreeSet<StateId> = ends.chain([program.blocks[start].state]).collect();
+    let is_shown = |state: StateId| table.is_some() || joined.contains(&state);
+    let states = || program.states.iter().filter(|&(id, _)| is_shown(id));
+    let is_short = states().all(|(_, state)| state.name.chars().count() <= 3);
     let shape = if is_short { "circle" } else { "ellipse" };
     let mut dot = format!(
         "digraph machine {{
@@ -27,7 +33,7 @@ pub(crate) fn state_diagram(machine: &Machine, start: Block) -> String {
     start [shape=none, label=\"\", width=0, height=0]
 "
     );
-    for (id, state) in &program.states {
+    for (id, state) in states() {
         let accepts = table.is_some_and(|table| table.states[id].accepting);
         let stops = matches!(program.blocks[state.entry].terminator, Terminator::Stop(_));
         let _ = writeln!(
@@ -39,8 +45,7 @@ pub(crate) fn state_diagram(machine: &Machine, start: Block) -> String {
         );
     }
     let _ = writeln!(dot, "    start -> {}", program.blocks[start].state);
-    let edges = table.map_or_else(|| branches(machine), |table| rules(table, program));
-    for ((from, to), labels) in edges {
+    for ((from, to), labels) in edges.iter().filter(|&(&(from, _), _)| is_shown(from)) {
         let lines: Vec<String> = labels.iter().map(|label| escaped(label)).collect();
         let _ = writeln!(dot, "    {from} -> {to} [label=\"{}\"]", lines.join("\\n"));
     }
@@ -64,18 +69,17 @@ fn rules(table: &Table, program: &Program) -> Edges {
 }
 
 fn action(action: Action, alphabet: &Alphabet) -> String {
-    let visible = |symbol: Symbol| {
-        Some(alphabet.text(symbol)).filter(|text| !text.trim().is_empty()).unwrap_or("□")
+    let visible = |symbol: Symbol| match alphabet.text(symbol) {
+        // An underscore would be lost in the edge that it stands on.
+        "_" if symbol == 0 => "□",
+        text if text.trim().is_empty() => "□",
+        text => text,
     };
     let read = match action.read {
-        Read::Any => "any",
+        Read::Any => "*",
         Read::Is(symbol) => visible(symbol),
     };
-    let direction = action.direction.map(|direction| match direction {
-        Direction::Left => "L",
-        Direction::Right => "R",
-    });
-    match (action.write.map(visible), direction) {
+    match (action.write.map(visible), action.direction.map(letter)) {
         (Some(write), Some(direction)) => format!("{read} → {write}, {direction}"),
         (Some(effect), None) | (None, Some(effect)) => format!("{read} → {effect}"),
         (None, None) => read.to_owned(),
@@ -92,41 +96,69 @@ fn skips(program: &Program, from: StateId, to: StateId) -> bool {
     passes(entry) || program.blocks[entry].terminator.successors().any(passes)
 }
 
-/// The ways from state to state of a machine that has no table.
+/// The ways from state to state of a machine that has no table, written `condition → effects`.
 fn branches(machine: &Machine) -> Edges {
     let program = &machine.program;
     let queues = (0..program.queues.len()).map(|index| Store::at(machine, Place::Queue(index)));
     let queues: Vec<Store> = queues.collect();
-    let mut edges = Edges::new();
-    for data in program.blocks.values() {
+    // What leads to each block from within its state, and the ways out of each state.
+    let (mut leads, mut exits) = (SecondaryMap::<Block, Vec<String>>::new(), Vec::new());
+    for (block, data) in &program.blocks {
         for (index, target) in data.terminator.successors().enumerate() {
-            let to = program.blocks[target].state;
+            let (to, test) =
+                (program.blocks[target].state, condition(&data.terminator, index, &queues));
             if to == data.state && target != program.states[to].entry {
-                continue;
+                leads[target].extend(test);
+            } else {
+                exits.push((block, to, test));
             }
-            let label = match &data.terminator {
-                Terminator::Pop { queue, .. } => {
-                    let Store { label, symbols } = &queues[queue.index()];
-                    Some(format!("{label}: {}", symbols.get(index).map_or("empty", String::as_str)))
-                }
-                Terminator::Switch { .. } => Some(index.to_string()),
-                _ => effects(&data.insts, &queues),
-            };
-            let labels = edges.entry((data.state, to)).or_default();
-            labels.extend(label.filter(|label| !labels.contains(label)));
         }
+    }
+    let mut edges = Edges::new();
+    for (block, to, test) in exits {
+        let data = &program.blocks[block];
+        let effects: Vec<_> = data.insts.iter().filter_map(|&inst| effect(inst, &queues)).collect();
+        let parts = [test.unwrap_or_else(|| leads[block].join(" or ")), effects.join(", ")];
+        let label = parts
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .reduce(|test, effects| format!("{test} → {effects}"));
+        let labels = edges.entry((data.state, to)).or_default();
+        labels.extend(label.filter(|label| !labels.contains(label)));
     }
     edges
 }
 
-/// What `insts` add to queues, if anything.
-fn effects(insts: &[Inst], queues: &[Store]) -> Option<String> {
-    let push = |inst: &Inst| {
-        let Inst::Push { queue, symbol } = *inst else { return None };
-        let Store { label, symbols } = &queues[queue.index()];
-        Some(format!("{label} += {}", symbols[usize::from(symbol)]))
-    };
-    insts.iter().filter_map(push).reduce(|all, next| format!("{all}, {next}"))
+/// What `terminator` has read when it goes to its successor number `index`.
+fn condition(terminator: &Terminator, index: usize, queues: &[Store]) -> Option<String> {
+    match terminator {
+        Terminator::Switch { .. } => Some(index.to_string()),
+        Terminator::Pop { queue, targets, .. } => {
+            let queue = &queues[queue.index()];
+            let found = if index < targets.len() { queue.text(index) } else { "empty".to_owned() };
+            Some(format!("{}: {found}", queue.label))
+        }
+        Terminator::Jump(_) | Terminator::Branch { .. } | Terminator::Stop(_) => None,
+    }
+}
+
+fn effect(inst: Inst, queues: &[Store]) -> Option<String> {
+    match inst {
+        Inst::Write { symbol, .. } => Some(symbol.to_string()),
+        Inst::Move { direction, .. } => Some(letter(direction).to_owned()),
+        Inst::Push { queue, symbol } => {
+            let queue = &queues[queue.index()];
+            Some(format!("{} += {}", queue.label, queue.text(symbol.into())))
+        }
+        Inst::Step | Inst::Gate(_) => None,
+    }
+}
+
+fn letter(direction: Direction) -> &'static str {
+    match direction {
+        Direction::Left => "L",
+        Direction::Right => "R",
+    }
 }
 
 /// `text` for use between double quotes, where Graphviz also reads escapes and entities.

@@ -38,6 +38,8 @@ impl Place {
 /// The names of a place and of its symbols.
 pub(super) struct Store {
     pub label: String,
+    /// Its place among the rows that the front end shows.
+    pub rank: usize,
     /// The text of each symbol, or for a track of 0 and 1.
     pub symbols: Vec<String>,
 }
@@ -61,15 +63,22 @@ impl Store {
             Place::Queue(index) => filled.queues[index] = (&symbols).into(),
         }
         let [before, after] = [&blank, &filled].map(|of| machine.frontend.rows(of, symbols.len()));
-        let has_marks = |row: &Row| row.cells.iter().any(|cell| *cell != row.cells[0]);
-        let changed = after.into_iter().filter(|row| !before.contains(row));
-        let row = changed.min_by_key(|row| !has_marks(row)).unwrap_or_default();
-        let text = |index: usize| match (machine.frontend.table(), place) {
-            (Some(table), _) => table.alphabet.text(index as Symbol).to_owned(),
-            (None, Place::Queue(_)) if index < row.cells.len() => row.cells[index].clone(),
-            _ => index.to_string(),
+        // Rows that line up with the one that was filled grow too, but only by blanks.
+        let is_plain = |row: &Row| row.cells.iter().all(|cell| *cell == row.cells[0]);
+        let changed = after.into_iter().enumerate().filter(|(_, row)| !before.contains(row));
+        let (rank, Row { label, cells, .. }) =
+            changed.min_by_key(|(_, row)| is_plain(row)).unwrap_or_default();
+        let symbols = match machine.frontend.table() {
+            Some(table) => {
+                symbols.iter().map(|&symbol| table.alphabet.text(symbol).into()).collect()
+            }
+            None => cells,
         };
-        let symbols = (0..symbols.len()).map(text).collect();
-        Self { symbols, label: if row.label.is_empty() { "store".to_owned() } else { row.label } }
+        Self { label: if label.is_empty() { "tape".to_owned() } else { label }, rank, symbols }
+    }
+
+    /// The text of `symbol`, or its number if the language has none for it.
+    pub fn text(&self, symbol: usize) -> String {
+        self.symbols.get(symbol).cloned().unwrap_or_else(|| symbol.to_string())
     }
 }

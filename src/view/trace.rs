@@ -11,8 +11,8 @@ use crate::state::{Count, Snapshot};
 
 /// The step column is at least this wide, so that a trace of unknown length starts out aligned.
 const LEAST_DIGITS: usize = 4;
-/// The state column is at most this wide, so that one long name does not pad every line.
-const WIDEST_NAME: usize = 24;
+/// A longer name overflows the state column, instead of padding every line.
+const WIDEST_NAME: usize = 20;
 /// How many cells around its head are searched for repeats, in a store that is not a table's tape.
 const FOLDED_RADIUS: usize = 500_000;
 
@@ -32,7 +32,7 @@ impl TraceFormat {
         Self {
             machine: machine.clone(),
             step_width: widest.to_string().len().clamp(LEAST_DIGITS, 20),
-            state_width: names.max().unwrap_or(0).min(WIDEST_NAME),
+            state_width: names.filter(|&width| width <= WIDEST_NAME).max().unwrap_or(0),
             radius,
             run_length,
         }
@@ -52,7 +52,11 @@ impl TraceFormat {
     /// A Turing machine's tapes go by their order, and other stores by their names.
     fn stores(&self, snapshot: &Snapshot<'_>) -> Vec<String> {
         let (frontend, radius) = (&self.machine.frontend, self.radius);
-        let named = |row: &Row, text: String| format!("{}={text}", printable(&row.label));
+        // A row of variables, `carry=1 seen=0`, has its names already.
+        let named = |row: &Row, text: String| match text.contains('=') {
+            true => text,
+            false => format!("{}={text}", printable(&row.label)),
+        };
         match (frontend.table(), self.run_length) {
             (Some(_), false) => frontend.rows(snapshot, radius).iter().map(row_text).collect(),
             (Some(table), true) => {

@@ -101,6 +101,23 @@ fn emitted_ir_runs_as_its_source_does() {
     assert_eq!(piped(&["run", "-", "--json"], ir).json()["steps"], "107");
 }
 
+#[test]
+fn each_stage_of_compilation_is_its_own_listing() {
+    let stage = |form| printed(&["emit", "machines/standard/bb4.txt", "--as", form]);
+    let [paths, clif, asm] = ["opt-ir", "clif", "asm"].map(stage);
+    let is_clif = |listing: &str| listing.contains("brif");
+    assert!(is_clif(&clif) && !is_clif(&paths) && !is_clif(&asm));
+    assert!(paths.contains("write") && asm.contains("ret"));
+}
+
+#[test]
+fn a_state_diagram_marks_the_accepting_states() {
+    let machine = "name: none\ninit: q\naccept: yes\n\nq,1\nyes,0,>\n";
+    let dot = piped(&["emit", "-", "--as", "dot"], machine).stdout;
+    let marked: Vec<_> = dot.lines().filter(|line| line.contains("peripheries=2")).collect();
+    assert!(matches!(marked[..], [line] if line.contains("\"yes\"")), "{dot}");
+}
+
 type Rgb = [u8; 3];
 const PAPER: Rgb = [0xf6, 0xf5, 0xf1];
 const NAVY: Rgb = [0x14, 0x30, 0x5c];
@@ -180,11 +197,24 @@ fn each_register_has_a_panel() {
 }
 
 #[test]
+fn each_array_has_a_panel() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("invert.nand");
+    let source = "Y[i] = NAND(X[i], X[i])\nMODANDJUMP(X_nonblank[i], X_nonblank[i])\n";
+    std::fs::write(&path, source).unwrap();
+    let (caption, rows) = draw(&[path.to_str().unwrap(), "100"]);
+    assert!(caption.contains("X 0 to 3, X_nonblank 0 to 3, Y 0 to 3\n"), "{caption}");
+    let marked = rows[rows.len() - 1].iter().filter(|&&pixel| pixel == NAVY).count();
+    assert_eq!(marked, (1 + 3 + 3) * rows.len() / 5);
+}
+
+#[test]
 fn mistaken_requests_are_refused() {
     for (args, message) in [
         (&["draw", BB2, "-o", "machine.txt"][..], "is not the name of a PNG file"),
         (&["draw", BB2, "-o", "nowhere/a.png"], "its folder does not exist"),
         (&["draw", BB2, "-o", "a.png", "--size", "9x9"], "from 32 to 8000"),
+        (&["draw", "1###", "-o", "a.png"], "nothing to draw"),
         (&["trace", BB2, "--every", "0"], "at least 1"),
         (&["trace", BB2, "--from", "5", "--max-steps", "4"], "is beyond --max-steps"),
         (&["debug", BB2, "--break", "Q"], "no state called `Q`"),

@@ -23,6 +23,8 @@ pub(super) enum Breakpoint {
 #[derive(Default)]
 pub(super) struct Breakpoints {
     pub set: BTreeSet<Breakpoint>,
+    /// Whether the machine runs as its [stopping](Self::stopping) copy does, up to a breakpoint.
+    pub can_stop: bool,
     before: EntitySet<Block>,
     after: EntitySet<Block>,
 }
@@ -30,7 +32,12 @@ pub(super) struct Breakpoints {
 impl Breakpoints {
     pub fn new(set: BTreeSet<Breakpoint>, machine: &Machine, listing: &Listing) -> Self {
         let (mut before, mut after) = (EntitySet::new(), EntitySet::new());
-        for (block, data) in machine.program.blocks.iter().filter(|(_, data)| data.takes_step()) {
+        // Engines forget the bits that no path reads again, and a stop would cut paths short.
+        let can_stop = machine.program.bits == 0 && machine.frontend.rewriter().is_none();
+        // A machine that rewrites itself may rest at any block of its state.
+        for (block, data) in
+            machine.program.blocks.iter().filter(|(_, data)| data.takes_step() || !can_stop)
+        {
             let line = listing.line_of(data.span);
             if set.contains(&Breakpoint::State(data.state)) || set.contains(&Breakpoint::Line(line))
             {
@@ -40,7 +47,7 @@ impl Breakpoints {
                 after.insert(block);
             }
         }
-        Self { set, before, after }
+        Self { set, can_stop, before, after }
     }
 
     pub fn pauses_before(&self, block: Block) -> bool {

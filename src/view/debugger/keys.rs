@@ -12,6 +12,7 @@ use crate::state::Count;
 
 /// The keys as the screen lists them.
 pub(super) const LEGEND: [(&str, &str); 11] = [
+    ("q", "quit"),
     ("←→", "step"),
     ("space", "play"),
     ("+-", "speed"),
@@ -22,7 +23,6 @@ pub(super) const LEGEND: [(&str, &str); 11] = [
     ("b", "break on line"),
     ("s", "break on state"),
     ("<>", "pan"),
-    ("q", "quit"),
 ];
 
 /// The lines that Page Up and Page Down move by.

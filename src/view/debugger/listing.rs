@@ -20,7 +20,8 @@ impl Listing {
         let breaks = machine.source.text.trim_end_matches('\n').match_indices('\n');
         let starts = [0].into_iter().chain(breaks.map(|(offset, _)| offset + 1)).collect();
         let mut listing = Self { source: machine.source.clone(), starts, rules: Vec::new() };
-        let steps = machine.program.blocks.values().filter(|data| data.takes_step());
+        let placed = machine.program.blocks.values().filter(|data| !data.span.range().is_empty());
+        let steps = placed.filter(|data| data.takes_step());
         listing.rules = steps.map(|data| (listing.line_of(data.span), data.state)).collect();
         listing.rules.sort_unstable();
         listing.rules.dedup();
@@ -34,6 +35,16 @@ impl Listing {
     /// The line, counted from 0, on which `span` starts.
     pub fn line_of(&self, span: Span) -> usize {
         self.starts.partition_point(|&start| start <= span.range().start) - 1
+    }
+
+    /// The lines that `span` has a part of.
+    pub fn lines_of(&self, span: Span) -> Range<usize> {
+        let Range { start, end } = span.range();
+        if start == end {
+            0..0
+        } else {
+            self.line_of(span)..self.starts.partition_point(|&at| at < end)
+        }
     }
 
     /// The text of `line` before `span`, within it and after it.

@@ -45,7 +45,7 @@ pub(super) fn store(row: &Row, width: usize, pan: isize) -> Line<'static> {
 
 /// A source line, in parts before, within and after the current rule, moved left if that is needed
 /// to bring the rule into `width` columns.
-pub(super) fn source(parts: [&str; 3], width: usize) -> Vec<Span<'static>> {
+pub(super) fn source(parts: [&str; 3], style: Style, width: usize) -> Vec<Span<'static>> {
     // A line may be megabytes long, so each part is cut before it is measured.
     let shown = |text: &str| printable(&text.replace('\t', "    ")).into_owned();
     let first = |text: &str| {
@@ -64,5 +64,5 @@ pub(super) fn source(parts: [&str; 3], width: usize) -> Vec<Span<'static>> {
         let cut = before.char_indices().map(|(cut, _)| cut).find(fits).unwrap_or(before.len());
         before.replace_range(..cut, if cut > 0 { "…" } else { "" });
     }
-    vec![Span::raw(before), Span::styled(rule, CURRENT), Span::raw(first(after))]
+    vec![Span::raw(before), Span::styled(rule, style), Span::raw(first(after))]
 }

@@ -111,12 +111,13 @@ impl Debugger {
         let digits = self.listing.len().to_string().len();
         let number = format!("{:>digits$}", line + 1);
         let number = if self.picked == Some(line) { number.reversed() } else { number.dim() };
-        let arrow = if self.listing.line_of(current) == line { " ▸ " } else { "   " };
+        let lines = self.listing.lines_of(current);
+        let arrow = if lines.clone().next() == Some(line) { " ▸ " } else { "   " };
+        // A page of reversed text is hard to read.
+        let style = if lines.len() > 1 { panes::CURRENT.not_reversed() } else { panes::CURRENT };
         let mut spans = vec![mark.red(), " ".into(), number, arrow.yellow()];
-        spans.extend(panes::source(
-            self.listing.split(line, current),
-            width.saturating_sub(digits + 5),
-        ));
+        let parts = self.listing.split(line, current);
+        spans.extend(panes::source(parts, style, width.saturating_sub(digits + 5)));
         spans.into()
     }
 

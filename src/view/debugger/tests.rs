@@ -78,7 +78,7 @@ fn registers_are_shown_at_a_breakpoint_on_a_line() {
 
 #[test]
 fn a_narrow_screen_follows_the_rule_along_its_line() {
-    assert_snapshot!(open(BB5, &[]).typed("sE\ng1e3\nc>g+5").screen(40, 14));
+    assert_snapshot!(open(BB5, &[]).typed("sE\ng1e3\nc<g+5").screen(40, 14));
 }
 
 #[test]
@@ -138,6 +138,32 @@ fn continuing_pauses_wherever_the_interpreter_is_in_the_state() {
         }
     }
     assert!(pauses > 100);
+}
+
+#[test]
+fn a_machine_that_rewrites_itself_pauses_in_a_state() {
+    let source = include_str!("../../../machines/smtm/invert.smtm");
+    let debugger = open(source, &["10"]).typed("s6\ncc");
+    assert_eq!((debugger.step(), debugger.notice.as_deref()), (3, Some("paused at a breakpoint")));
+}
+
+#[test]
+fn morphetts_breakpoint_pauses_after_its_rule() {
+    let source = "0 a a r 0\n0 b X r 0 !\n0 _ _ * halt\n";
+    let mut debugger = open(source, &["baabba"]).typed("c");
+    assert_snapshot!(debugger.screen(80, 12));
+    for step in [4, 5, 7] {
+        debugger = debugger.typed("c");
+        assert_eq!(debugger.step(), step);
+    }
+    assert_eq!(debugger.typed("rbc").step(), 7);
+}
+
+#[test]
+fn a_nand_program_shows_its_arrays() {
+    let source = "seen = NAND(X[i], seen)\nY[i] = NAND(seen, seen)\nY_nonblank[i] = NAND(no, no)\n\
+                  MODANDJUMP(X_nonblank[i], X_nonblank[i])\n";
+    assert_snapshot!(open(source, &["1101"]).typed("→→").screen(80, 20));
 }
 
 #[test]

@@ -74,19 +74,13 @@ impl Timeline {
         let limits = Limits { max_steps: limit.cloned().map(Count), ..self.limits.clone() };
         let arrival = if self.breakpoints.set.is_empty() {
             self.run.advance(&limits).into()
-        } else if self.can_scout() && !self.breakpoints.is_on(self.block()) {
+        } else if self.breakpoints.can_stop && !self.breakpoints.is_on(self.block()) {
             self.scout(&limits)?
         } else {
             self.walk(limit, began + SLICE)
         };
         self.history.record(&self.run, began.elapsed());
         Ok(arrival)
-    }
-
-    /// Whether a changed copy of the program runs as the program does, up to the change. Engines
-    /// forget bits that no path reads again, and a stop cuts paths short.
-    fn can_scout(&self) -> bool {
-        self.run.machine().program.bits == 0
     }
 
     /// Sends the scout ahead at full speed, and follows it.
@@ -129,7 +123,7 @@ impl Timeline {
                 return Arrival::Breakpoint;
             } else if limit == Some(&next) {
                 return Arrival::Reached;
-            } else if self.can_scout() || Instant::now() >= deadline {
+            } else if self.breakpoints.can_stop || Instant::now() >= deadline {
                 return Arrival::Underway;
             }
             from = to;

@@ -16,11 +16,11 @@ use crate::view::Allowance;
 use crate::view::stores::Place;
 
 /// The lanes together keep at most this many bins for each pixel of the picture's width.
-const BINS_A_PIXEL: usize = 4;
+const BINS_A_PIXEL: usize = 6;
 /// The most moments that are blended into a row.
 const MOST_MOMENTS: usize = 16;
 /// A row gets as many moments as fit in this many bins for each pixel of the picture's width, ...
-const BUDGET_A_PIXEL: usize = 12;
+const BUDGET_A_PIXEL: usize = 16;
 /// ... where reading this many cells costs as much as a bin.
 const CELLS_A_BIN: usize = 16;
 /// More lanes than this would be too narrow to read.
@@ -63,8 +63,7 @@ impl Exposure {
         size: Size,
     ) -> (Option<Self>, Status) {
         let places = Place::all(&run.machine().program);
-        let lane = |&place: &Place| Lane::new(run.machine(), place);
-        let lanes: Vec<Lane> = places.iter().take(MOST_LANES).map(lane).collect();
+        let lanes = Lane::all(run.machine(), &places[..places.len().min(MOST_LANES)]);
         let omitted = places.len() - lanes.len();
         let extents = vec![None; lanes.len()];
         let mut exposure = Self { lanes, omitted, extents, rows: Vec::new(), width: size.width };

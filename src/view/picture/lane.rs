@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::palette::{self, Colour, PAPER, Rgb};
+use super::palette::{self, Colour, PAPER};
+use super::strip::Inks;
 use crate::lang::Machine;
 use crate::state::{Snapshot, TapeImage};
 use crate::view::stores::{Place, Store};
@@ -14,27 +15,33 @@ pub(super) struct Lane {
     pub label: String,
     place: Place,
     /// The ink of each symbol of the tape or queue.
-    pub inks: Box<[Rgb; 256]>,
+    pub inks: Inks,
     /// The key to the colours.
     pub symbols: Vec<(String, Colour)>,
 }
 
 impl Lane {
-    pub fn new(machine: &Machine, place: Place) -> Self {
-        let Store { label, symbols: texts } = Store::at(machine, place);
+    /// The lanes for `places`, in the order in which the language shows them.
+    pub fn all(machine: &Machine, places: &[Place]) -> Vec<Self> {
+        let mut stores = Vec::from_iter(places.iter().map(|&at| (at, Store::at(machine, at))));
+        stores.sort_by_key(|(_, store)| store.rank);
+        stores.into_iter().map(|(place, store)| Self::new(place, store)).collect()
+    }
+
+    fn new(place: Place, Store { label, symbols: texts, .. }: Store) -> Self {
         // A queue has no blank, so that its end can be seen.
         let blank = texts.first().filter(|_| !matches!(place, Place::Queue(_)));
         let mut symbols = Vec::from_iter(blank.map(|text| (text.clone(), PAPER)));
-        let mut inks = Box::new([[0; 3]; 256]);
+        let mut inks = [[0; 3]; 256];
         let marks = texts.iter().enumerate().filter(|&(_, text)| Some(text) != blank);
         for (index, (symbol, text)) in marks.enumerate() {
             inks[symbol] = palette::ink(palette::of_mark(index));
             symbols.push((text.clone(), palette::of_mark(index)));
         }
         if let Place::Track(_, digit) = place {
-            *inks = std::array::from_fn(|symbol| inks[symbol >> digit & 1]);
+            inks = std::array::from_fn(|symbol| inks[symbol >> digit & 1]);
         }
-        Self { label, place, inks, symbols }
+        Self { label, place, inks: Inks::new(inks), symbols }
     }
 
     pub fn has_head(&self) -> bool {

@@ -12,11 +12,13 @@ mod palette;
 mod plot;
 mod strip;
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use dashu_int::{IBig, UBig};
 
 use super::Allowance;
+use crate::ir::StateId;
 use crate::lang::Machine;
 use crate::run::{Limits, Run, Status};
 use crate::source::{Error, counted, printable};
@@ -69,6 +71,11 @@ impl Picture {
                 ending = Some(status);
             }
             if let Some(exposure) = exposure {
+                if exposure.cells().is_zero() {
+                    return Err(Error::new(
+                        "there is nothing to draw: the run uses no tape, array indexed by i or register",
+                    ));
+                }
                 let plot = Plot::new(&exposure, &axis, size);
                 let caption = caption(run.machine(), &exposure, &plot, &axis, ending);
                 return Ok(Some(Self { canvas: plot.paint(), caption }));
@@ -125,9 +132,11 @@ fn caption(
         let colours = lane.symbols.iter().map(|(text, colour)| (text.as_str(), colour.name));
         let _ = write!(text, "\nsymbols  {}", key(colours));
     }
-    if exposure.rows.iter().any(|row| !row.heads.is_empty()) {
-        let states = machine.program.states.iter();
-        let colours = states.map(|(id, state)| (&*state.name, palette::of_state(id).name));
+    let heads = exposure.rows.iter().flat_map(|row| &row.heads);
+    let states: BTreeSet<_> = heads.map(|head| head.state).collect();
+    if !states.is_empty() {
+        let name = |state: StateId| &*machine.program.states[state].name;
+        let colours = states.into_iter().map(|state| (name(state), palette::of_state(state).name));
         let _ = write!(text, "\nstates   {}", key(colours));
     }
     text + "\n"

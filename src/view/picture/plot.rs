@@ -41,6 +41,7 @@ struct Panel {
 }
 
 impl<'a> Plot<'a> {
+    /// `exposure` must have some cells.
     pub fn new(exposure: &'a Exposure, axis: &TimeAxis, size: Size) -> Self {
         let em = (size.width.max(size.height) / 80).max(9);
         let used = || {
@@ -50,9 +51,9 @@ impl<'a> Plot<'a> {
                 .enumerate()
                 .filter_map(|(lane, cells)| Some((lane, cells.clone()?)))
         };
-        let gap = (2 * em).min(size.width / (2 * used().count().max(1)));
-        let room = size.width - gap * used().count().saturating_sub(1);
-        let cells = exposure.cells().max(IBig::ONE);
+        let gap = (2 * em).min(size.width / (2 * used().count()));
+        let room = size.width - gap * (used().count() - 1);
+        let cells = exposure.cells();
         let mut cell_width = usize::try_from(room / &cells).ok().filter(|&pixels| pixels > 0);
         let mut row_height = size.height / exposure.rows.len();
         let side = cell_width.unwrap_or(0).min(row_height).min(SQUARES.end - 1);

@@ -23,7 +23,7 @@ pub(super) struct Strip {
 
 impl Strip {
     /// The cells of `tape` in `range`, which must span few enough bins to hold.
-    pub fn of(tape: &TapeImage<'_>, range: &Range<IBig>, inks: &[Rgb; 256], shift: usize) -> Self {
+    pub fn of(tape: &TapeImage<'_>, range: &Range<IBig>, inks: &Inks, shift: usize) -> Self {
         let start = &range.start >> shift << shift;
         let place = |cell: &IBig| scaled(&(cell - &start), shift);
         let mut wash = vec![[0.0; 3]; place(&range.end).ceil() as usize];
@@ -31,11 +31,8 @@ impl Strip {
             1usize.checked_shl(shift.min(usize::BITS as usize) as u32).unwrap_or(usize::MAX);
         for piece in pieces(tape, range) {
             if piece.pattern.len() <= width {
-                spread(
-                    &mut wash,
-                    place(&piece.start)..place(&piece.end()),
-                    mean(piece.pattern, inks),
-                );
+                let mean = inks.total(piece.pattern).map(|sum| sum / piece.pattern.len() as f32);
+                spread(&mut wash, place(&piece.start)..place(&piece.end()), mean);
                 continue;
             }
             // The pattern is wider than a bin, so it has fewer repeats than there are bins.
@@ -44,7 +41,7 @@ impl Strip {
                 let (first, rest) = piece.pattern.split_at(width - offset % width);
                 let parts = std::iter::once(first).chain(rest.chunks(width));
                 for (bin, cells) in wash.iter_mut().skip(offset / width).zip(parts) {
-                    add(bin, mean(cells, inks), cells.len() as f32 / width as f32);
+                    add(bin, inks.total(cells), (width as f32).recip());
                 }
                 offset += piece.pattern.len();
             }
@@ -54,21 +51,42 @@ impl Strip {
     }
 }
 
-/// The mean ink of `cells`, taken from evenly spaced runs of them if there are very many.
-#[inline]
-fn mean(cells: &[Symbol], inks: &[Rgb; 256]) -> Wash {
-    /// The common periods divide it, so a run is a fair sample of a repeated pattern.
+/// The ink of each symbol, with the channels side by side in a word so that one addition sums them.
+pub(super) struct Inks(Box<[u64; 256]>);
+
+impl Inks {
+    const CHANNEL_BITS: usize = 16;
+    /// The sum of this many cells fits a channel. The common periods divide it, so a run of this
+    /// many is a fair sample of a repeated pattern.
     const RUN: usize = 120;
-    const MOST_RUNS: usize = 4;
-    let (mut sum, mut count) = ([0u32; 3], 0);
-    for run in cells.chunks(RUN).step_by(cells.len() / (RUN * MOST_RUNS) + 1) {
-        for &symbol in run {
-            let ink = &inks[usize::from(symbol)];
-            sum = [0, 1, 2].map(|channel| sum[channel] + u32::from(ink[channel]));
-        }
-        count += run.len();
+
+    pub fn new(inks: [Rgb; 256]) -> Self {
+        let pack = |ink: Rgb| {
+            ink.iter().rfold(0, |word, &channel| word << Self::CHANNEL_BITS | u64::from(channel))
+        };
+        Self(Box::new(inks.map(pack)))
     }
-    sum.map(|channel| channel as f32 / count as f32)
+
+    /// The total ink of `cells`, estimated from evenly spaced runs of them if there are very many.
+    #[inline]
+    fn total(&self, cells: &[Symbol]) -> Wash {
+        if cells.len() > Self::RUN {
+            return self.estimate(cells);
+        }
+        let sum: u64 = cells.iter().map(|&symbol| self.0[usize::from(symbol)]).sum();
+        [0, 1, 2].map(|channel| f32::from((sum >> (channel * Self::CHANNEL_BITS)) as u16))
+    }
+
+    #[cold]
+    fn estimate(&self, cells: &[Symbol]) -> Wash {
+        const MOST_RUNS: usize = 2;
+        let (mut sum, mut count) = ([0.0; 3], 0);
+        for run in cells.chunks(Self::RUN).step_by(cells.len().div_ceil(Self::RUN * MOST_RUNS)) {
+            add(&mut sum, self.total(run), 1.0);
+            count += run.len();
+        }
+        sum.map(|channel| channel * cells.len() as f32 / count as f32)
+    }
 }
 
 /// Adds `ink` to each entry of `wash`, in proportion to how much of it `range` covers.
@@ -108,7 +126,7 @@ mod tests {
         let stretches = vec![Stretch { pattern: pattern.into(), count }];
         let tape = TapeImage { head: IBig::ZERO, start: start.into(), stretches };
         let inks = std::array::from_fn(|symbol| [if symbol == 1 { 200 } else { 0 }; 3]);
-        Strip::of(&tape, &range, &inks, shift).bins.iter().map(|bin| bin[0]).collect()
+        Strip::of(&tape, &range, &Inks::new(inks), shift).bins.iter().map(|bin| bin[0]).collect()
     }
 
     #[test]
@@ -116,6 +134,7 @@ mod tests {
         assert_eq!(strip(&[1, 0, 1], UBig::from(2u8), -1, 0), [200, 0, 200, 200, 0, 200]);
         assert_eq!(strip(&[1, 0, 1], UBig::from(2u8), -1, 1), [100, 100, 100, 100]);
         assert_eq!(strip(&[1, 1, 1, 0, 1, 0, 0], UBig::ONE, -1, 2), [50, 150, 0]);
+        assert_eq!(strip(&[1, 0, 0, 0].repeat(3000), UBig::ONE, 0, 12), [50, 50, 46]);
     }
 
     #[test]
