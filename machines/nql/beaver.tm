@@ -1,0 +1,2 @@
+!ENTRY = 1 R back[] 1 L back[]
+back[] = 1 L !ENTRY 1 R HALT
