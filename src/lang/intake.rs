@@ -14,7 +14,10 @@ use crate::source::{Diagnostic, Diagnostics, limits};
 /// The text of a machine's source.
 pub(crate) fn machine_text(bytes: &[u8], warnings: &mut Diagnostics) -> Result<String, Diagnostic> {
     limits::SOURCE_BYTES.check(bytes.len())?;
-    text(bytes, warnings)
+    let text = text(bytes, warnings)?;
+    let line_ends = text.as_bytes().windows(2).filter(|pair| pair[0] != b'\n' && pair[1] == b'\n');
+    limits::RULES.check(line_ends.count())?;
+    Ok(text)
 }
 
 /// The text of any file, with `\n` for its line ends and without a Markdown fence around it.

@@ -33,6 +33,7 @@ pub(crate) static LANGUAGES: &[&Language] = &[
     &formats::NQL,
     &formats::TMIO,
     &formats::UGARTE,
+    &formats::MORPHETT,
     &standard::STANDARD,
     &onesharp::ONESHARP,
     &smtm::SMTM,
@@ -42,7 +43,6 @@ pub(crate) static LANGUAGES: &[&Language] = &[
     &t::T,
     &t::QUADRUPLES,
     &barak::BARAK,
-    &formats::MORPHETT,
 ];
 
 /// A language's name and its reader.

@@ -1,5 +1,7 @@
 //! What the rows of a table ask for. `docs/testing.md` gives the rules.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::sheet::{self, Row};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, quoted};
 use crate::state::Count;
@@ -161,7 +163,7 @@ fn unnamed_columns<'a>(rows: &'a [Row], faults: &mut Diagnostics) -> (Vec<Column
 }
 
 fn verdict(cell: &str) -> Option<bool> {
-    match &*cell.to_lowercase() {
+    match cell.nfkc().collect::<String>().to_lowercase().trim_end_matches('.') {
         "accept" | "accepts" | "accepted" | "yes" | "true" => Some(true),
         "reject" | "rejects" | "rejected" | "no" | "false" => Some(false),
         _ => None,

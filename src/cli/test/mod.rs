@@ -104,7 +104,9 @@ impl Args {
     fn cases(&self, mut machine: Machine) -> Result<(Machine, Vec<Case>), Error> {
         let mut faults = Diagnostics::default();
         let text = intake::text(&read(&self.table)?, &mut faults)?;
-        let source = Arc::new(Source { name: self.table.to_string_lossy().into_owned(), text });
+        let path = self.table.to_string_lossy();
+        let name = if path == "-" { "standard input" } else { &path }.to_owned();
+        let source = Arc::new(Source { name, text });
         let table = machine.frontend.table();
         let is_symbol = |text: &str| table.is_some_and(|table| table.alphabet.find(text).is_some());
         let cases = cases::read(&source.text, is_symbol, &mut faults);

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use self::lexer::Value;
 use self::syntax::{Field, Quadruple};
-use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table};
+use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table, count_states};
 use super::{Frontend, Language};
 use crate::ir::{Direction, Edge, StateId, Symbol};
 use crate::source::{Diagnostic, Diagnostics, Span, grouped, limits, quoted};
@@ -31,6 +31,7 @@ const ZERO: Symbol = 2;
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
     let quadruples = syntax::quadruples(text, diagnostics)?;
+    diagnostics.ok(count_states(text, quadruples.iter().map(|rule| &rule.state.value)))?;
     let mut machine = Description {
         table: Table { edge: Edge::Halt, ..Table::new(Alphabet::of(["0", "1", "0"])) },
         states: FxHashMap::default(),

@@ -3,7 +3,9 @@
 use smallvec::SmallVec;
 
 use super::{Moves, SAMPLE, lines};
-use crate::lang::table::{Action, Alphabet, Characters, Draft, Read, Rule, StateKind};
+use crate::lang::table::{
+    Action, Alphabet, Characters, Draft, Read, Rule, StateKind, count_states,
+};
 use crate::lang::{Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, quoted};
 
@@ -37,6 +39,7 @@ fn words(line: &str) -> SmallVec<[&str; 9]> {
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    diagnostics.ok(count_states(text, lines(text).map(|line| line.split_whitespace().next())))?;
     let mut draft = Draft::over(Alphabet::digits(2));
     for line in lines(text) {
         if let Err(fault) = state(&mut draft, line, text, diagnostics) {

@@ -4,7 +4,7 @@
 use super::{Moves, SAMPLE, after, lines};
 use crate::ir::{StateId, Symbol};
 use crate::lang::table::{
-    Action, Alphabet, Dialect, Draft, Overrides, Read, Rule, State, StateKind,
+    Action, Alphabet, Dialect, Draft, Overrides, Read, Rule, State, StateKind, count_states,
 };
 use crate::lang::{Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, quoted};
@@ -43,6 +43,8 @@ fn fields(line: &str) -> Option<[&str; 4]> {
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    let labels = lines(text).skip(1).filter(|line| line.ends_with(':'));
+    diagnostics.ok(count_states(text, labels))?;
     let mut lines = lines(text).peekable();
     if lines.next_if(|line| after("States:", line).is_some()).is_none() {
         let fault = Diagnostic::error("the first line should be `States:` and their number");

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 use super::{Moves, SAMPLE};
-use crate::lang::table::{Action, Characters, Draft, Overrides, Read, Rule};
+use crate::lang::table::{Action, Characters, Draft, Overrides, Read, Rule, count_states};
 use crate::lang::{Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, limits};
 
@@ -47,8 +47,12 @@ fn detect(text: &str) -> Likeness {
 
 /// The lines that hold anything once comments are cut off.
 fn code(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let code = text.lines().map(|line| line.split_once("//").map_or(line, |(code, _)| code).trim());
+    let code = text.lines().map(|line| uncommented(line).trim());
     code.filter(|line| !line.is_empty())
+}
+
+fn uncommented(line: &str) -> &str {
+    &line[..line.as_bytes().windows(2).position(|pair| pair == b"//").unwrap_or(line.len())]
 }
 
 fn header(line: &str) -> Option<(Header, &str)> {
@@ -69,6 +73,8 @@ fn squeezed(field: &str) -> Cow<'_, str> {
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    let names = code(text).filter_map(|line| Some(squeezed(line.split_once(',')?.0)));
+    diagnostics.ok(count_states(text, names))?;
     let mut reader = Reader { text, draft: Draft::new("_"), seen: Overrides::default() };
     reader.draft.table.has_verdict = true;
     reader.headers(diagnostics);

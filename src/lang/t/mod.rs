@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use self::name::Name;
 use self::syntax::Command;
-use super::table::{Alphabet, Dialect, Layout, Rule, StateKind, Table};
+use super::table::{Alphabet, Dialect, Layout, Rule, StateKind, Table, count_states};
 use super::{Language, Likeness};
 use crate::ir::StateId;
 use crate::source::{Diagnostic, Diagnostics, limits, quoted};
@@ -57,6 +57,7 @@ fn table(text: &str, diagnostics: &mut Diagnostics) -> Option<Table> {
         }
         return None;
     }
+    diagnostics.ok(count_states(text, commands.iter().map(|command| command.name.key())))?;
     let mut names: Vec<&Name<'_>> = commands.iter().map(|command| &command.name).collect();
     if names.iter().all(|name| name.number().is_some()) {
         names.sort_by_key(|name| name.number());

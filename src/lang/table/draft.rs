@@ -1,12 +1,14 @@
 //! A table under construction, for formats whose states are known by name.
 
+use std::hash::{BuildHasher, Hash};
+
 use cranelift_entity::EntitySet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Alphabet, Read, Rule, StateKind, Table};
 use crate::ir::StateId;
-use crate::source::{Diagnostic, Span, quoted};
+use crate::source::{Diagnostic, Span, limits, quoted};
 
 /// A table whose states come into being when they are first named.
 pub(crate) struct Draft {
@@ -73,34 +75,62 @@ impl Draft {
     }
 }
 
+/// Refuses `text` if `names`, which are states in it, are too many, before a table is made of them.
+pub(crate) fn count_states<N: Hash>(
+    text: &str,
+    names: impl Iterator<Item = N>,
+) -> Result<(), Diagnostic> {
+    if text.len() <= limits::STATES.most {
+        return Ok(());
+    }
+    // Two names that hash alike are counted again when the table is made.
+    let (hasher, mut seen) = (FxBuildHasher, FxHashSet::default());
+    for name in names {
+        seen.insert(hasher.hash_one(name));
+        limits::STATES.check(seen.len())?;
+    }
+    Ok(())
+}
+
 /// The rules of a format in which a later rule replaces an earlier one with the same reads.
 #[derive(Default)]
 pub(crate) struct Overrides {
-    places: FxHashMap<(Option<StateId>, SmallVec<[Read; 4]>), u32>,
+    warns_of_repeats: bool,
+    /// The place of each rule after the first few of its state, which are quicker to search.
+    places: FxHashMap<(Option<StateId>, SmallVec<[Read; 4]>), usize>,
 }
 
 impl Overrides {
-    /// Adds `rule` to the `rules` of `state`, and warns if that replaces one that differs.
+    /// For a format that warns even when the two rules are the same.
+    pub fn strict() -> Self {
+        Self { warns_of_repeats: true, ..Self::default() }
+    }
+
+    /// Adds `rule` to the `rules` of `state`. The error is a warning that it replaced another.
     pub fn add(
         &mut self,
         state: Option<StateId>,
         rules: &mut Vec<Rule>,
         rule: Rule,
     ) -> Result<(), Diagnostic> {
-        let reads = rule.actions.iter().map(|action| action.read).collect();
-        let place = *self.places.entry((state, reads)).or_insert(rules.len() as u32);
-        let Some(earlier) = rules.get_mut(place as usize) else {
+        const FEW: usize = 16;
+        let count = rules.len();
+        let place = match rules.iter().take(FEW).position(|other| other.reads().eq(rule.reads())) {
+            Some(place) => place,
+            None if count < FEW => count,
+            None => *self.places.entry((state, rule.reads().collect())).or_insert(count),
+        };
+        if place == count {
             rules.push(rule);
             return Ok(());
+        }
+        let earlier = std::mem::replace(&mut rules[place], rule);
+        let later = &rules[place];
+        let problem = match (&earlier.actions, earlier.next) == (&later.actions, later.next) {
+            true if !self.warns_of_repeats => return Ok(()),
+            true => "this rule is repeated",
+            false => "this rule is overridden by another for the same state and symbol",
         };
-        let problem = if (&earlier.actions, earlier.next) == (&rule.actions, rule.next) {
-            "this rule is repeated"
-        } else {
-            "this rule is overridden by a later one for the same state and symbol"
-        };
-        let warning =
-            Diagnostic::warning(problem).at(earlier.span).label(rule.span, "this one wins");
-        *earlier = rule;
-        Err(warning)
+        Err(Diagnostic::warning(problem).at(earlier.span).label(later.span, "this one wins"))
     }
 }

@@ -61,15 +61,11 @@ impl Reach {
 
 /// Whether `rules`, of which no two read the same, surely leave no symbols without one.
 fn is_total(rules: &[&Rule], symbols: usize) -> bool {
-    let all = |rule: &Rule, wild| reads(rule).all(|read| (read == Read::Any) == wild);
+    let all = |rule: &Rule, wild| rule.reads().all(|read| (read == Read::Any) == wild);
     let combinations =
         rules.first().and_then(|rule| symbols.checked_pow(rule.actions.len() as u32));
     rules.iter().any(|rule| all(rule, true))
         || combinations == Some(rules.iter().filter(|rule| all(rule, false)).count())
-}
-
-fn reads(rule: &Rule) -> impl Iterator<Item = Read> {
-    rule.actions.iter().map(|action| action.read)
 }
 
 /// Each rule of `state`, with the place of an earlier one that matches whatever it does.
@@ -80,13 +76,13 @@ fn shadows(state: &State) -> impl Iterator<Item = (&Rule, Option<Span>)> {
     let mut wild: Vec<&Rule> = Vec::new();
     state.rules.iter().map(move |rule| {
         let covers = |earlier: &&&Rule| {
-            reads(earlier).zip(reads(rule)).all(|(wide, read)| wide == Read::Any || wide == read)
+            earlier.reads().zip(rule.reads()).all(|(wide, read)| wide == Read::Any || wide == read)
         };
         let covered = wild.iter().find(covers).map(|earlier| earlier.span);
-        if wild.len() < MOST_WILDCARDS && reads(rule).any(|read| read == Read::Any) {
+        if wild.len() < MOST_WILDCARDS && rule.reads().any(|read| read == Read::Any) {
             wild.push(rule);
         }
-        let first = *seen.entry(reads(rule).collect()).or_insert(rule.span);
+        let first = *seen.entry(rule.reads().collect()).or_insert(rule.span);
         (rule, covered.or((first != rule.span).then_some(first)))
     })
 }

@@ -16,7 +16,7 @@ use smallvec::{SmallVec, smallvec};
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use dialect::{Characters, Dialect, Layout};
-pub(crate) use draft::{Draft, Overrides};
+pub(crate) use draft::{Draft, Overrides, count_states};
 pub(crate) use lint::lint;
 
 use crate::ir::{Direction, Edge, StateId, Stop, Symbol};
@@ -143,6 +143,11 @@ impl Rule {
     /// A rule of a machine with one tape.
     pub fn single(action: Action, next: StateId, span: Span) -> Self {
         Self { actions: smallvec![action], next, span }
+    }
+
+    /// What it wants of each tape.
+    pub fn reads(&self) -> impl Iterator<Item = Read> {
+        self.actions.iter().map(|action| action.read)
     }
 
     /// This rule of a machine with one tape, for `symbol` only.

@@ -5,10 +5,10 @@ mod write;
 use cranelift_entity::packed_option::ReservedValue;
 use smallvec::SmallVec;
 
-use super::{Moves, after, lines};
+use super::{Moves, SAMPLE, after, lines};
 use crate::ir::{Direction, StateId};
 use crate::lang::table::{
-    Action, Alphabet, Dialect, Draft, Layout, Overrides, Read, Rule, StateKind,
+    Action, Alphabet, Dialect, Draft, Layout, Overrides, Read, Rule, StateKind, count_states,
 };
 use crate::lang::{Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, limits, quoted};
@@ -35,19 +35,22 @@ fn same_state() -> StateId {
 }
 
 fn detect(text: &str) -> Likeness {
-    let (mut good, mut five_words, mut all) = (0, 0, 0);
-    for line in code(text).take(50 * super::SAMPLE) {
-        match Line::of(line, text) {
-            Ok(Line { state: START | WILD, .. }) => return Likeness::Certain,
-            parsed => good += usize::from(parsed.is_ok()),
-        }
-        five_words += usize::from(line.split_whitespace().take(6).count() == 5);
+    let (mut good, mut near, mut move_last, mut all) = (0, 0, 0, 0);
+    for line in code(text).take(50 * SAMPLE) {
+        let words: SmallVec<[&str; 5]> = line.split_whitespace().take(5).collect();
+        let is_symbol = |word: &str| word.chars().count() == 1;
+        good += usize::from(Line::of(line, text).is_ok());
+        near += usize::from(words.len() >= 4 && is_symbol(words[1]) && is_symbol(words[2]));
+        // Barak's rules have five words too.
+        move_last += usize::from(matches!(words[..], [_, _, _, _, "L" | "R" | "S" | "H"]));
         all += 1;
     }
-    let starts = || code(text).next().is_some_and(|line| line.starts_with("0 "));
+    let starts =
+        code(text).next().is_some_and(|line| line.split_whitespace().next() == Some(START));
+    let is_text = text.contains(|c: char| c.is_alphabetic() || c == '*');
     if good * 2 > all {
         Likeness::Certain
-    } else if good > 0 || (five_words * 2 > all && all > 1) || starts() {
+    } else if move_last * 2 <= all && is_text && (good > 0 || near * 2 > all || starts) {
         Likeness::Resembles
     } else {
         Likeness::Unlike
@@ -55,8 +58,10 @@ fn detect(text: &str) -> Likeness {
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    let names = code(text).filter_map(|line| Some(Line::of(line, text).ok()?.state));
+    diagnostics.ok(count_states(text, names.filter(|&name| name != WILD)))?;
     let mut program =
-        Program { text, draft: Draft::new(BLANK), shared: Vec::new(), seen: Overrides::default() };
+        Program { text, draft: Draft::new(BLANK), shared: Vec::new(), seen: Overrides::strict() };
     let start = diagnostics.ok(program.draft.mention(START, Span::default()))?;
     let (mut read, mut skipped) = (0, 0);
     for line in code(text) {

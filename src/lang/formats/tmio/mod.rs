@@ -34,7 +34,7 @@ fn detect(text: &str) -> Likeness {
             return Likeness::Certain;
         }
         table |= value("table").is_some();
-        setting |= value("blank").or(value("input")).is_some();
+        setting |= value("blank").or(value("input")).is_some_and(|value| !value.is_empty());
     }
     match (table, setting) {
         (true, true) => Likeness::Certain,

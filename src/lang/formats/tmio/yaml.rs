@@ -62,7 +62,7 @@ impl Document {
         let held = Cell::new(0);
         let characters = layer.text.chars().take_while(|&c| {
             held.set(held.get() + usize::from(matches!(c, ',' | '[' | '{')));
-            held.get() <= limits::STATES.most
+            held.get() <= limits::LIST_ITEMS.most
         });
         let mut builder = Builder {
             document: Self { nodes: Vec::new(), texts: String::new() },
@@ -71,10 +71,7 @@ impl Document {
             entries: 0,
         };
         for event in Parser::new_from_iter(characters) {
-            if held.take() > limits::STATES.most {
-                let fault = Diagnostic::error("over the limit of a million items between brackets");
-                return Err(fault.help("write the table with a line for each state"));
-            }
+            limits::LIST_ITEMS.check(held.take())?;
             let (event, place) = event.map_err(|error| syntax_error(&error, layer))?;
             let span = layer.span(place.start.index()..place.end.index());
             builder.take(event, span).map_err(|fault| fault.at(span))?;
@@ -184,6 +181,8 @@ impl Builder {
         // No mapping of a machine is longer than its table, which has an entry a state.
         if parent.is_mapping {
             limits::STATES.check(parent.children / 2)?;
+        } else {
+            limits::LIST_ITEMS.check(parent.children)?;
         }
         self.entries += copied + starts_entry;
         limits::RULES.check(self.entries)

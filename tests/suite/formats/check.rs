@@ -1,0 +1,79 @@
+//! The warnings that only `check` gives.
+
+use super::{jflap, states, transition, yaml};
+use crate::support::{piped, tapejit};
+
+/// Asserts that `check` gives just these warnings, in the order of the file.
+#[track_caller]
+fn check(text: &str, wanted: &[&str]) -> String {
+    let output = piped(&["check", "-"], text);
+    let found: Vec<&str> =
+        output.stderr.lines().filter_map(|line| line.strip_prefix("warning: ")).collect();
+    assert_eq!((output.code, &found[..]), (Some(0), wanted), "{output:?}");
+    output.stderr
+}
+
+#[test]
+fn a_misspelt_next_state_is_named_with_what_was_meant() {
+    let text = "0 a a r rewnid\nrewind a a l halt\n";
+    let said = check(
+        text,
+        &["`rewnid` has no rules, so the machine stops", "state `rewind` can never be reached"],
+    );
+    assert!(said.contains("did you mean `rewind`?"));
+    assert_eq!(piped(&["run", "-"], text).stderr, "");
+    check("0 a a r hlat\n0 b b r halt\n", &["`hlat` has no rules, so the machine stops"]);
+    check(
+        "init: go\naccept: done\ngo,a\ndone,a,>\ngo,b\nDone,b,>",
+        &["`Done` has no rules, so the machine stops"],
+    );
+}
+
+#[test]
+fn the_usual_ways_to_halt_are_not_misspellings() {
+    check("C10,0,R,C11\nC11,0,R,C12\n", &[]);
+    check(&yaml("a: {R: done}\n    b: {R: dove}\n  done:\n  dove:"), &[]);
+}
+
+#[test]
+fn rules_that_never_apply() {
+    check("0 a a r halt\nhalt a a r 0\n", &["this rule never applies"]);
+    check("0 * * r halt\n* a b r halt\n", &["this rule never applies"]);
+    check("0 * * r 1\n1 b b r halt\n* a b r halt\n", &[]);
+}
+
+#[test]
+fn no_way_to_halt() {
+    check("1RB1LB_1LA0RA", &["the machine has no way to halt"]);
+    check("1RA1LA_1LA1RZ", &["the machine has no way to halt", "state `B` can never be reached"]);
+    check("0 a a r 0\n", &[]);
+    assert_eq!(tapejit(&["check", "1RB1LB_1LA0RA", "--left-edge", "halt"]).stderr, "");
+}
+
+#[test]
+fn a_state_that_t_skips_to_is_reached() {
+    check("C1,0,R,C9\nC2,1,R,C9\n", &[]);
+    check("C1,0,R,C9\nC1,1,R,C9\nC2,1,R,C9\n", &["state `C2` can never be reached"]);
+}
+
+#[test]
+fn the_initial_state_of_a_block_is_reached_through_the_block() {
+    let body = states(2) + &transition(0, 1, ["a", "b", "R"]);
+    check(&jflap(1, &format!("<block id='0'><tag>b</tag><initial/></block><b>{body}</b>")), &[]);
+}
+
+#[test]
+fn the_examples_are_clean() {
+    for path in [
+        "morphett/reverse.tm",
+        "turingmachine.io/decrement.yaml",
+        "jflap/anbn.jff",
+        "ugarte/palindrome.txt",
+        "parsimony/beaver.tm2",
+        "nql/beaver.tm",
+        "standard/bb5.txt",
+        "a-machine/invert.js",
+    ] {
+        check(&super::example(path), &[]);
+    }
+}

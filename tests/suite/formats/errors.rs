@@ -1,0 +1,109 @@
+//! A file with a mistake is still recognised, and its message names the place and the cause.
+
+use tapejit::Machine;
+
+use super::{example, jflap, states, transition, yaml};
+use crate::support::piped;
+
+#[track_caller]
+fn check(text: &str, wanted: &[&str]) {
+    let message = Machine::parse(text).expect_err(text).to_string();
+    for words in wanted {
+        assert!(message.contains(words), "{words:?} is not in\n{message}\nfor\n{text}");
+    }
+}
+
+#[test]
+fn morphett() {
+    check("0 a b x 1\n1 a bb r 0", &["`x` is not a move", "`bb` is not one", "has no rules"]);
+}
+
+#[test]
+fn turingmachine_io() {
+    check(&yaml("a: {R: dne}\n  done:"), &["no state called `dne`", ":5:12", "mean `done`"]);
+    check(&yaml("a: R\n    a: L"), &["the key `a` is repeated"]);
+    check(
+        &yaml("a: {write: ~, R}\n    b: {L, R}\n    c: S"),
+        &["as nothing", "exactly one", "`S`"],
+    );
+    check(&yaml("a: {write:b, R}"), &["`write:b` has no meaning", "a space after"]);
+    check(&yaml("a: {write: ab, R}"), &["`ab` is 2"]);
+    check(&yaml("a: {R"), &["not valid YAML"]);
+    check(&yaml("a: R\n\tb: R"), &["indented with a tab"]);
+    check(&yaml("a: R").replace("start state", "Start State"), &["no `start state`", "case"]);
+    check(&yaml("a: R").replace("start state: s\n", ""), &["no `start state`"]);
+    check(&format!("{}---\n{}", yaml("a: R"), yaml("a: L")), &["a second YAML document"]);
+    check(&(yaml("a: x") + "synonyms: {y: R, x: y}"), &["`y` is not an instruction"]);
+}
+
+#[test]
+fn an_exported_machine_is_placed_in_the_file() {
+    let inner = format!("# né\n{}", yaml("é: {R: lost}"));
+    check(&format!("name: x\nsource code: |\n  {}", inner.replace('\n', "\n  ")), &[":8:14"]);
+    let quoted = format!("source code: \"{}\"", inner.replace('\n', "\\r\\n"));
+    let column = quoted.split("lost").next().unwrap().chars().count() + 1;
+    check(&quoted, &[&format!(":1:{column}")]);
+}
+
+#[test]
+fn jflap_files() {
+    let with = |actions| jflap(1, &(states(2) + &transition(0, 1, actions)));
+    check(&with(["ab", "cd", "X"]), &["`ab` is 2", "`cd` is 2", "`X` is not a move"]);
+    check(&with(["a,b}w", "w", "R"]), &["`a,b}w` sets a variable"]);
+    check(&with(["a", "b", "R"]).replace("<to>1", "<to>7"), &["no state has the id `7`"]);
+    check(&with(["a", "b", "R"]).replace("id='1'", "id='0'"), &["two states have the id 0"]);
+    check(&with(["a", "b", "R"]).replace("<initial/>", ""), &["no initial state"]);
+    check(&with(["a", "b", "R"]).replace("<read>", "<read tape='2'>"), &["no tape `2`"]);
+    check(&with(["<", "b", "R"]), &["not valid XML", ":3:"]);
+    check(&with(["a", "b", "R"])[..90], &["not valid XML"]);
+    let both = transition(0, 1, ["a", "b", "R"]) + &transition(0, 0, ["a", "b", "R"]);
+    check(&jflap(1, &(states(2) + &both)), &["nondeterministic", "`q0`"]);
+    for (kind, name) in [("fa", "a finite automaton"), ("grammar", "a grammar"), ("x", "`x`")] {
+        check(&jflap(1, "").replace("turing", kind), &[name, "not a Turing machine"]);
+    }
+}
+
+#[test]
+fn ugarte() {
+    let text = example("ugarte/palindrome.txt");
+    check(&text.replace("init: copy", ""), &["no `init:` line"]);
+    check(&text.replace("accept: same", ""), &["no `accept:` line"]);
+    let wrong = text.replace("copy,1,1,>,>", "copy,1,1,>").replace("_,-,-", "_,-,R");
+    check(&wrong, &["has 5 fields, and this has 4", ":11:1", "`R` is not a move"]);
+    check(&text.replace("copy,1,1,>,>", ""), &["no second line"]);
+}
+
+#[test]
+fn parsimony_and_nql() {
+    let text = example("parsimony/beaver.tm2");
+    check(
+        &text.replace("-> out", "-> outt").replace("R; b", "R; 1"),
+        &["mean `out`", "`1` is not"],
+    );
+    check(&text.replace("START ", ""), &["no start state"]);
+    check(&text.replace("States: 2", ""), &["the first line should be `States:`"]);
+    let text = example("nql/beaver.tm");
+    check(&text.replace("1 R HALT", "1 R"), &["two rules of three words", ":2:1"]);
+    check(&text.replace("1 R HALT", "2 S gone"), &["neither 0 nor 1", "not a move", "`gone`"]);
+    check(&text.replace("!ENTRY", "go"), &["no start state"]);
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let name = "\x1b[31m\u{9b}1m\u{202e}\x07";
+    let machine = format!("0 _ a r {name}\n{name} a a r halt\n{name} bad line\n{name}x a a r 0\n");
+    for command in [&["run", "-"][..], &["check", "-"], &["convert", "-", "--to", "tmio"]] {
+        let output = piped(command, &machine);
+        let said = output.stdout + &output.stderr;
+        assert!(said.contains("[31m"), "{said}");
+        assert!(!said.contains(['\x1b', '\u{9b}', '\u{202e}', '\x07']), "{said:?}");
+    }
+}
+
+#[test]
+fn a_place_far_into_a_long_line_keeps_its_column() {
+    let text = jflap(1, &format!("{}<state id='x'/>", "<note>…</note>".repeat(20_000)));
+    let column = text.split("<state").next().unwrap().chars().count() + 1;
+    let message = Machine::parse(&text).unwrap_err().to_string();
+    assert!(message.contains(&format!(":1:{column}")) && message.len() < 2000, "{message}");
+}

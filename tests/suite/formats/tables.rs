@@ -1,0 +1,110 @@
+//! `tapejit test`.
+
+use serde_json::{Value, json};
+
+use crate::support::{Output, piped};
+
+const ANBN: &str = "machines/jflap/anbn.jff";
+const DECREMENT: &str = "machines/turingmachine.io/decrement.yaml";
+
+fn test(machine: &str, table: impl AsRef<[u8]>) -> Output {
+    piped(&["test", machine, "-", "--json", "--max-steps", "10000"], table)
+}
+
+/// One field of each case.
+fn field(output: &Output, name: &str) -> Value {
+    output.json()["cases"].as_array().unwrap().iter().map(|case| case[name].clone()).collect()
+}
+
+#[test]
+fn a_table_is_read_however_a_spreadsheet_saved_it() {
+    let plain = ",accept\nab,accept\naab,reject\n";
+    let utf_16 = format!("\u{feff}{}", plain.replace(',', "\t").replace('\n', "\r\n"));
+    let tables = [
+        plain.into(),
+        plain.replace(',', ";").into_bytes(),
+        plain.replace(',', "\t").into_bytes(),
+        utf_16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("sep=|\n{}", plain.replace(',', "|")).into_bytes(),
+        format!("Sheet 3,\n,\nInput,Expected result\n{plain},\n").into_bytes(),
+        format!("Eingabe,Ergebnis\n{plain}").into_bytes(),
+        "\"\",\"TRUE\",,\n \"ab\" , Yes,,\naab,Rejected,,".into(),
+        "Accepted?;Note;Word\n1;none, at all;ε\n1;;ab\n0;;aab".into(),
+    ];
+    for table in tables {
+        let output = test(ANBN, &table);
+        assert_eq!(field(&output, "inputs"), json!([[""], ["ab"], ["aab"]]), "{output:?}");
+        assert_eq!(
+            (output.code, field(&output, "got")),
+            (Some(0), json!(["accept", "accept", "reject"]))
+        );
+    }
+}
+
+#[test]
+fn leading_zeros_count_and_an_empty_input_replaces_the_own() {
+    let output = test(DECREMENT, "0010,0001\n=\"010\",'001\n,\"ε\"\n10,1\n");
+    assert_eq!(
+        (output.code, field(&output, "passed")),
+        (Some(1), json!([true, true, true, false]))
+    );
+    let shown = piped(&["test", DECREMENT, "-"], "10,1\n").stdout;
+    assert!(
+        shown.contains("FAIL")
+            && shown.contains("leading zeros")
+            && shown.ends_with("0 passed, 1 failed\n")
+    );
+}
+
+#[test]
+fn every_language_takes_its_inputs_in_columns() {
+    for (machine, table) in [
+        ("machines/t/add.t", "x,y,output\n2,3,5\n"),
+        ("machines/t/add.t", "2,3,5\n4,1,5\n"),
+        ("machines/onesharp/move.1sharp", "1#,##1,1###1\n,#,#\n"),
+        ("machines/smtm/invert.smtm", "110,001\n0,1\n10,01\n"),
+        ("machines/a-machine/invert.js", "input;state\n[1, 0];done\n"),
+        ("machines/ugarte/palindrome.txt", "tape 1,tape 2,verdict,steps\n0,,yes,6\n0,1,no,0\n"),
+        ("machines/morphett/reverse.tm", "ab,ba\nabb,bba\nab,accept\n"),
+    ] {
+        let output = test(machine, table);
+        assert_eq!(output.code, Some(0), "{output:?}");
+    }
+}
+
+#[test]
+fn each_case_starts_afresh_on_every_engine() {
+    let long = format!("{}{}", "a".repeat(300), "b".repeat(300));
+    let table = format!("{long},accept\nab,accept\nz,reject\n{long}b,reject\n");
+    for engine in ["interp", "jit", "auto"] {
+        let output = piped(&["test", ANBN, "-", "--json", "--engine", engine], &table);
+        assert_eq!((output.code, &field(&output, "steps")[1]), (Some(0), &json!("5")));
+        assert!(output.stderr.contains("the input has `z`") && output.stderr.contains(":3:1"));
+    }
+}
+
+#[test]
+fn a_run_that_does_not_stop_neither_accepts_nor_rejects() {
+    let output = test("1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA", ",accept\n,reject\n");
+    assert_eq!(
+        (output.code, field(&output, "got")),
+        (Some(1), json!(["step-limit", "step-limit"]))
+    );
+    assert_eq!(piped(&["test", "1RA1RA", "-"], ",reject\n").code, Some(1));
+}
+
+#[test]
+fn a_bad_table_is_refused_before_anything_runs() {
+    for (machine, table, wanted) in [
+        (ANBN, "", &["no cases"][..]),
+        (ANBN, "input,verdict\nab,maybe\n\nab\n", &["`maybe`", ":2:1", "has 1 cell", ":4:1"]),
+        (ANBN, "a,b,accept\n", &["has 1 tape and was given 2 inputs"]),
+        (ANBN, "PK\x03\x04", &[".xlsx"]),
+        (DECREMENT, "1.01E+15,1\n", &["a spreadsheet has rounded"]),
+        ("machines/t/add.t", "2,x,2\n", &["`x` is not a natural number", ":1:1"]),
+        ("1#", "1,accept\n", &["no accepting states"]),
+    ] {
+        let output = test(machine, table);
+        assert!(wanted.iter().all(|words| output.refusal().contains(words)), "{output:?}");
+    }
+}
