@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::source::{Diagnostic, Diagnostics, limits};
@@ -52,6 +52,19 @@ pub(crate) fn plain(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     text.chars().filter_map(replacement).nfc().collect::<String>().into()
+}
+
+/// Appends `piece` with straight double quotes for its pairs of curly ones, unless it has straight
+/// ones already. Spaces before each string make up the length, so that places after it stay put.
+pub(crate) fn straighten(mut piece: &str, out: &mut String) {
+    const CURLY: [char; 5] = ['“', '”', '„', '‘', '’'];
+    if !piece.contains(['"', '\'']) {
+        while let [before, string, rest] = piece.splitn(3, CURLY).collect::<Vec<_>>()[..] {
+            out.extend([before, "    \"", string, "\""]);
+            piece = rest;
+        }
+    }
+    *out += piece;
 }
 
 fn decoded<'a>(bytes: &'a [u8], warnings: &mut Diagnostics) -> Result<Cow<'a, str>, Diagnostic> {
@@ -124,6 +137,11 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
 
 fn guessed(bytes: &[u8]) -> &'static Encoding {
     const SAMPLE: usize = 1 << 16;
+    // Symbols that stand alone, as `£` may, say nothing about a language.
+    let is_letter = |byte: u8| !byte.is_ascii() || byte.is_ascii_alphabetic();
+    if !bytes.windows(2).any(|pair| !pair.is_ascii() && pair.iter().copied().all(is_letter)) {
+        return WINDOWS_1252;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let telling = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
     let sample: Vec<u8> = telling.flatten().copied().take(SAMPLE).collect();

@@ -1,7 +1,7 @@
 //! The IR's text form as a language of its own.
 
 use super::table::Alphabet;
-use super::{Frontend, Language, Likeness, Reading, Row, Start, TapeReport};
+use super::{Frontend, Language, Likeness, Reading, Row, Start, TapeReport, intake};
 use crate::ir::{self, Program, Stop, Symbol};
 use crate::source::{Diagnostic, Diagnostics, counted, limits, quoted};
 use crate::state::{Ending, Snapshot, TapeImage};
@@ -19,7 +19,9 @@ fn detect(text: &str) -> Likeness {
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
-    let program = ir::text::parse(text, diagnostics)?;
+    let mut straight = String::with_capacity(text.len());
+    text.split_inclusive('\n').for_each(|line| intake::straighten(line, &mut straight));
+    let program = ir::text::parse(&straight, diagnostics)?;
     diagnostics.ok(limits::STATES.check(program.states.len()))?;
     let mut alphabet = Alphabet::new("0");
     for symbol in 1..=Symbol::MAX {

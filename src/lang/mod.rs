@@ -105,7 +105,12 @@ impl Language {
                 Likeness::Unlike => {}
             }
         }
-        resembled.ok_or_else(|| {
+        // Most languages are told by how they start, which is where the mistake may be.
+        let by_its_end = || {
+            let (_, end) = text[text.floor_char_boundary(text.len() / 2)..].split_once('\n')?;
+            LANGUAGES.iter().copied().find(|language| (language.detect)(end) == Likeness::Certain)
+        };
+        resembled.or_else(by_its_end).ok_or_else(|| {
             if text.trim().is_empty() {
                 return Diagnostic::error("the machine is empty");
             }

@@ -78,7 +78,7 @@ impl Sample {
     /// The sample with `word` in a name, or in a comment if its language has no names.
     fn with(&self, word: &str) -> String {
         match self.name {
-            Ok(name) => self.text.replace(name, &format!("{name}{word}")),
+            Ok(name) => self.text.replace(name, &format!("{name}_{word}")),
             Err(comment) => format!("{}{comment} {word}\n", self.text),
         }
     }
@@ -139,6 +139,12 @@ fn legacy_code_pages() {
 }
 
 #[test]
+fn symbols_that_stand_alone_are_taken_as_windows_1252() {
+    let machine = Machine::parse(WINDOWS_1252.encode("0 £ § r halt").0).unwrap();
+    assert_eq!(run(&machine, &["£"], 9).output.unwrap(), "§");
+}
+
+#[test]
 fn accents_and_other_scripts_in_names() {
     for word in ["é", "e\u{301}", "Ж", "状態"] {
         check(|sample| sample.with(word));
@@ -156,7 +162,7 @@ fn line_ends_blank_lines_and_trailing_space() {
 #[test]
 fn tabs_and_other_spaces() {
     check(|sample| sample.text.replace("  ", "\t"));
-    check(|sample| sample.text.replace(": ", ":\t").replace(", ", ",\t").replace(" 1", "\t1"));
+    check(|sample| sample.text.replace(": ", ":\t").replace(", ", ",\t").replace(" r ", "\tr\t"));
     check(|sample| sample.text.replace(' ', "\u{a0}"));
     check(|sample| sample.text.replace('\n', "\u{200b}\n"));
 }
@@ -212,6 +218,7 @@ fn what_is_ambiguous_or_not_text_is_named() {
 
 #[test]
 fn a_file_with_one_mistake_is_still_recognised() {
+    let mut faults = String::new();
     for sample in samples() {
         let lines: Vec<&str> = sample.text.lines().collect();
         for wrong in 1..lines.len() {
@@ -220,17 +227,16 @@ fn a_file_with_one_mistake_is_still_recognised() {
                 let told = |result: Result<Machine, tapejit::Error>| {
                     result.map(|machine| machine.language()).map_err(|error| error.to_string())
                 };
-                // The line that is wrong may be the one that tells the two NANDs or the IR.
-                if !mistake.contains("DANDJUMP") && !lines[wrong].starts_with("tapejit") {
-                    assert_eq!(
-                        told(Machine::parse(&text)),
-                        told(Machine::parse_as(&text, sample.language)),
-                        "{text}"
-                    );
+                // The line that is wrong may be the one that tells the two NANDs apart.
+                let is_telling = mistake.starts_with("DANDJUMP");
+                let found = told(Machine::parse(&text));
+                if !is_telling && found != told(Machine::parse_as(&text, sample.language)) {
+                    faults += &format!("{} with {mistake:?}: {found:?}\n", sample.language);
                 }
             }
         }
     }
+    assert!(faults.is_empty(), "{faults}");
 }
 
 #[test]

@@ -8,23 +8,16 @@ use rustc_hash::FxHashMap;
 use crate::lang::intake;
 use crate::source::{Diagnostic, Span, limits};
 
-/// `text` with straight quotes for the curly ones in its tags. Spaces outside the quotes make up
-/// the difference in length, so that every place stays where it was.
+/// `text` with straight quotes for the curly ones in its tags, and every tag where it was.
 pub(super) fn mended(text: &str) -> Cow<'_, str> {
-    const CURLY: [char; 5] = ['“', '”', '„', '‘', '’'];
-    if !text.contains(CURLY) {
+    if text.is_ascii() {
         return text.into();
     }
     let mut mended = String::with_capacity(text.len());
     for piece in text.split_inclusive('>') {
-        let tag = piece.find('<').filter(|&at| !piece[at..].contains(['"', '\'']));
-        let (before, mut tag) = piece.split_at(tag.unwrap_or(piece.len()));
+        let (before, tag) = piece.split_at(piece.find('<').unwrap_or(piece.len()));
         mended += before;
-        while let [name, value, rest] = tag.splitn(3, CURLY).collect::<Vec<_>>()[..] {
-            mended.extend([name, "  \"", value, "\"  "]);
-            tag = rest;
-        }
-        mended += tag;
+        intake::straighten(tag, &mut mended);
     }
     mended.into()
 }
