@@ -123,7 +123,7 @@ fn unicode_encodings() {
 const LEGACY: [(&Encoding, &str); 4] = [
     (WINDOWS_1252, "début"),
     (WINDOWS_1251, "начало"),
-    (SHIFT_JIS, "はじめの状態"),
+    (SHIFT_JIS, "開始状態"),
     (GBK, "开始的状态"),
 ];
 
