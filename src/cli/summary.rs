@@ -56,7 +56,7 @@ pub(super) fn summary(run: &Run, report: &Report) -> String {
                     tape.head.readable()
                 )),
             );
-            add("", tape.compressed.clone());
+            add("", tape.compressed.as_deref().map(with_short_counts));
         }
     }
     let compiling = if report.compile_seconds > 0.0 {
@@ -79,6 +79,20 @@ pub(super) fn summary(run: &Run, report: &Report) -> String {
         let _ = writeln!(text, "{:width$}  {}", printable(label), printable(&shortened(value)));
     }
     text
+}
+
+/// A compressed tape with each count that would fill a line written as a power of ten.
+fn with_short_counts(tape: &str) -> String {
+    const MOST_DIGITS: usize = 30;
+    let shorten = |word: &str| match word.rsplit_once('^') {
+        Some((pattern, count))
+            if count.len() > MOST_DIGITS && count.bytes().all(|byte| byte.is_ascii_digit()) =>
+        {
+            format!("{pattern}^(≈{}.{}×10^{})", &count[..1], &count[1..2], count.len() - 1)
+        }
+        _ => word.to_owned(),
+    };
+    tape.split(' ').map(shorten).collect::<Vec<_>>().join(" ")
 }
 
 fn shortened(value: &str) -> String {

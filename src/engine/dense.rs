@@ -44,6 +44,11 @@ impl<S: Stepper> Dense<S> {
             steps: snapshot.steps.clone(),
         })
     }
+
+    /// The memory that the stores hold.
+    pub fn bytes(&self) -> usize {
+        self.configuration.stores.bytes()
+    }
 }
 
 fn at_rest(
@@ -73,7 +78,7 @@ impl<S: Stepper> Engine for Dense<S> {
                 Some(until) => u64::try_from(until - &self.steps).unwrap_or(u64::MAX),
                 None => u64::MAX,
             };
-            let bytes = self.configuration.stores.bytes();
+            let bytes = self.bytes();
             if bytes + tapejit_runtime::growth(bytes) > order.memory {
                 return Progress::OutOfMemory;
             }

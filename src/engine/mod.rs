@@ -6,6 +6,9 @@
 
 mod auto;
 mod dense;
+mod leaper;
+mod race;
+mod screened;
 mod specialised;
 mod tally;
 
@@ -16,10 +19,15 @@ use std::time::Instant;
 use dashu_int::UBig;
 use serde::Serialize;
 
-pub(crate) use dense::{Dense, Interpreter, Stepper};
+#[cfg(test)]
+pub(crate) use dense::Stepper;
+pub(crate) use dense::{Dense, Interpreter};
 pub(crate) use specialised::Specialised;
 pub(crate) use tally::Tally;
 
+use self::auto::Auto;
+use self::leaper::Leaper;
+use self::screened::Screened;
 use crate::ir::Program;
 use crate::leap::Proof;
 use crate::source::Error;
@@ -45,8 +53,8 @@ pub enum EngineKind {
 ///
 /// After every method, and on creation, the configuration is at rest (see [`crate::state`]).
 pub(crate) trait Engine: Send {
-    /// Runs until one of the things in `order` happens or the program ends. It takes at least one
-    /// step if it may, even when the deadline has passed.
+    /// Runs until one of the things in `order` happens or the program ends. It makes some
+    /// progress even when the deadline has passed.
     fn advance(&mut self, order: &Order<'_>) -> Progress;
 
     /// The steps taken since the start of the whole run.
@@ -94,13 +102,16 @@ pub(crate) fn start(
     snapshot: &Snapshot<'_>,
     memory: usize,
 ) -> Result<Box<dyn Engine>, Error> {
+    let screened = |engine| Screened::around(program, snapshot, engine);
     Ok(match kind {
-        EngineKind::Auto => Box::new(auto::Auto::new(program, snapshot, memory)?),
+        EngineKind::Auto => screened(Box::new(Auto::new(program, snapshot, memory)?)),
         EngineKind::Interp => {
             Box::new(Dense::new(program, Interpreter::default(), snapshot, memory)?)
         }
         EngineKind::Jit => Specialised::around(program, snapshot, memory, jit)?,
-        EngineKind::Leap => return Err(Error::new("the leap engine is not available")),
+        EngineKind::Leap => {
+            screened(Specialised::around(program, snapshot, memory, Leaper::start)?)
+        }
     })
 }
 

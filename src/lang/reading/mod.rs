@@ -1,8 +1,11 @@
 //! A configuration as its language sees it.
 
+mod compressed;
+
 use dashu_int::IBig;
 use serde::Serialize;
 
+use self::compressed::compressed;
 use super::table::Alphabet;
 use crate::state::{Count, Position, TapeImage};
 
@@ -30,7 +33,7 @@ pub struct TapeReport {
     pub nonblank: Count,
     /// The tape from `start` without its outer blanks, unless that is over a million cells.
     pub cells: Option<String>,
-    /// A tape too long for `cells` in the form `1 (011)^4096 0`, where the engine holds it so.
+    /// A tape too long for `cells` in the form `1 (011)^4096 0`, if it is regular enough.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub compressed: Option<String>,
 }
@@ -54,27 +57,6 @@ impl TapeReport {
             cells,
         }
     }
-}
-
-/// The stretches from the first with a mark to the last, if their patterns are short enough.
-fn compressed(tape: &TapeImage<'_>, alphabet: &Alphabet) -> Option<String> {
-    let stretches: Vec<_> =
-        tape.stretches.iter().filter(|stretch| !stretch.count.is_zero()).collect();
-    let marked =
-        |stretch: &&crate::state::Stretch<'_>| stretch.pattern.iter().any(|&symbol| symbol != 0);
-    let stretches =
-        &stretches[stretches.iter().position(marked)?..=stretches.iter().rposition(marked)?];
-    if stretches.iter().map(|stretch| stretch.pattern.len()).sum::<usize>() > TapeReport::MOST_CELLS
-    {
-        return None;
-    }
-    let words =
-        stretches.iter().map(|stretch| match (alphabet.spell(&stretch.pattern), &stretch.count) {
-            (pattern, count) if count.is_one() => pattern,
-            (pattern, count) if stretch.pattern.len() == 1 => format!("{pattern}^{count}"),
-            (pattern, count) => format!("({pattern})^{count}"),
-        });
-    Some(words.collect::<Vec<_>>().join(" "))
 }
 
 /// Part of a tape, register or array, for display.

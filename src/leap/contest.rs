@@ -1,0 +1,296 @@
+//! Chooses among the methods and block sizes by trying them.
+//!
+//! A run is a series of rounds. In each, the leader and a few challengers start from the same
+//! scene and do the same work. Whichever gets furthest leads from then on, and runs on alone for
+//! a time that grows with its wins. So a method that stalls is replaced, and one that does not
+//! loses little to the trials.
+
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
+
+use super::method::{Goal, Method, Pause, Work};
+use super::rules::Rules;
+use super::scene::Scene;
+use super::scout::Scout;
+use super::sizes;
+use super::table::Table;
+use super::tree::Tree;
+
+const FIRST_TRIAL: Work = 40_000;
+const LONGEST_TRIAL: Work = 1 << 29;
+/// The most work between two looks at the clock.
+const SLICE: Work = 250_000;
+/// A leader whose step count gained this many bits in a round has nothing to fear.
+const RUNAWAY_BITS: usize = 24;
+/// The most methods to keep, with what they have learnt, between their trials.
+const BENCH: usize = 12;
+/// Fewer steps than this are not worth handing back to a method that stopped short of a limit.
+const FEW_STEPS: u64 = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Scout,
+    Tree,
+    Rules(usize),
+}
+
+struct Runner {
+    kind: Kind,
+    method: Box<dyn Method>,
+    /// Holds the scene instead while the method is blocked.
+    relief: Option<Scout>,
+}
+
+enum Phase {
+    Between,
+    /// The leader does a trial's work.
+    Lead(Round),
+    Challenge(Round, Runner),
+    /// The winner runs on.
+    Follow,
+}
+
+struct Round {
+    start: Scene,
+    challengers: Vec<Kind>,
+    /// Whether the leader has run out of memory.
+    exhausted: bool,
+}
+
+pub(super) struct Contest {
+    /// It holds the run's scene.
+    leader: Runner,
+    /// The least recently used first.
+    bench: Vec<Runner>,
+    phase: Phase,
+    /// The work left in this phase.
+    left: Work,
+    trial: Work,
+    /// The rounds in a row that the leader has won.
+    wins: u32,
+    /// How many multiples of the tape's period have been tried.
+    turn: usize,
+    /// The length in bits of the step count when the last round began.
+    bits: usize,
+    /// Whether the last slice ended at a step limit.
+    limited: bool,
+    pub work: Work,
+}
+
+impl Runner {
+    fn holder(&self) -> &dyn Method {
+        self.relief.as_ref().map_or(&*self.method, |scout| scout)
+    }
+
+    fn run(&mut self, table: &mut Table, goal: &Goal<'_>, work: &mut Work) -> Result<(), Pause> {
+        if let Some(scout) = &mut self.relief {
+            return scout.run(table, goal, work);
+        }
+        match self.method.run(table, goal, work) {
+            Err(Pause::Blocked) => {
+                self.relief.insert(Scout::new(self.method.scene())).run(table, goal, work)
+            }
+            result => result,
+        }
+    }
+
+    /// Gives `scene` to the method, or failing that to its relief.
+    fn load(&mut self, table: &Table, scene: &Scene, work: Work, memory: usize) -> bool {
+        let loaded = self.method.load(table, scene, work, memory);
+        self.relief = (!loaded).then(|| Scout::new(scene.clone()));
+        loaded
+    }
+
+    fn bytes(&self) -> usize {
+        self.method.bytes() + self.relief.as_ref().map_or(0, Scout::bytes)
+    }
+}
+
+impl Contest {
+    /// The scout goes first and alone, because it is the quickest to start and most runs are short.
+    pub fn new(scene: Scene) -> Self {
+        Self {
+            leader: Runner { kind: Kind::Scout, method: Box::new(Scout::new(scene)), relief: None },
+            bench: Vec::new(),
+            phase: Phase::Follow,
+            left: FIRST_TRIAL,
+            trial: FIRST_TRIAL,
+            wins: 0,
+            turn: 0,
+            bits: usize::MAX,
+            limited: false,
+            work: 0,
+        }
+    }
+
+    /// Goes on from `scene`, with all that has been learnt.
+    pub fn restart(&mut self, table: &Table, scene: &Scene, memory: usize) {
+        self.end_round();
+        self.leader.load(table, scene, self.trial.max(scene.bytes() as Work), memory / 2);
+        self.bits = usize::MAX;
+    }
+
+    pub fn steps(&self) -> UBig {
+        self.leader.holder().steps()
+    }
+
+    pub fn scene(&self) -> Scene {
+        self.leader.holder().scene()
+    }
+
+    pub fn is_between_rounds(&self) -> bool {
+        matches!(self.phase, Phase::Between)
+    }
+
+    pub fn bytes(&self) -> usize {
+        let round = match &self.phase {
+            Phase::Lead(round) => round.start.bytes(),
+            Phase::Challenge(round, challenger) => round.start.bytes() + challenger.bytes(),
+            Phase::Between | Phase::Follow => 0,
+        };
+        round + self.leader.bytes() + self.bench.iter().map(Runner::bytes).sum::<usize>()
+    }
+
+    /// Does a fraction of a millisecond's work. The leader may hold half of the memory, a
+    /// challenger a quarter and the bench an eighth.
+    pub fn slice(&mut self, table: &mut Table, goal: &Goal<'_>) -> Result<(), Pause> {
+        if std::mem::take(&mut self.limited)
+            && self.leader.relief.is_some()
+            && goal.room(&self.steps()) > FEW_STEPS
+        {
+            self.leader.load(table, &self.scene(), self.trial, goal.memory / 2);
+        }
+        if self.is_between_rounds() {
+            self.begin_round(table, goal.memory);
+        }
+        let (runner, memory) = match &mut self.phase {
+            Phase::Challenge(_, challenger) => (challenger, goal.memory / 4),
+            _ => (&mut self.leader, goal.memory / 2),
+        };
+        // A challenger can be past a limit that was set while it was ahead.
+        if goal.until.is_some_and(|until| runner.holder().steps() > *until) {
+            self.end_round();
+            return Ok(());
+        }
+        let allowed = self.left.min(SLICE);
+        let mut work = allowed;
+        let result = runner.run(table, &Goal { memory, ..*goal }, &mut work);
+        self.left -= allowed - work;
+        self.work += allowed - work;
+        if runner.relief.is_some() {
+            self.left = self.left.min(self.trial);
+        }
+        match result {
+            Ok(()) if self.left > 0 => Ok(()),
+            Ok(()) => self.next_phase(table, goal.memory, false),
+            Err(Pause::Full) => self.next_phase(table, goal.memory, true),
+            Err(pause) => {
+                self.phase = match std::mem::replace(&mut self.phase, Phase::Between) {
+                    Phase::Challenge(_, challenger) => {
+                        self.promote(challenger);
+                        Phase::Between
+                    }
+                    phase => phase,
+                };
+                self.limited = matches!(pause, Pause::Limit);
+                Err(pause)
+            }
+        }
+    }
+
+    fn begin_round(&mut self, table: &Table, memory: usize) {
+        self.trial = (self.trial + self.trial / 2).min(LONGEST_TRIAL);
+        self.left = self.trial;
+        let bits = self.steps().bit_len();
+        let gained = bits.saturating_sub(std::mem::replace(&mut self.bits, bits));
+        if gained >= RUNAWAY_BITS && self.leader.relief.is_none() {
+            (self.phase, self.left) = (Phase::Follow, 8 * self.trial);
+            return;
+        }
+        let start = self.scene();
+        if self.leader.relief.is_some()
+            && self.leader.method.load(table, &start, self.trial, memory / 2)
+        {
+            self.leader.relief = None;
+        }
+        let period = sizes::period(&start.tape, (self.trial / 4096) as usize);
+        let multiples = [0, 1].map(|turn| Kind::Rules(period * sizes::multiple(self.turn + turn)));
+        self.turn += multiples.len();
+        let mut challengers =
+            vec![Kind::Scout, multiples[1], multiples[0], Kind::Tree, Kind::Rules(period)];
+        challengers.retain(|&kind| kind != self.leader.kind);
+        self.wins += 1;
+        self.phase = Phase::Lead(Round { start, challengers, exhausted: false });
+    }
+
+    /// Goes on to whoever is next, after a runner has done its work or found memory `full`.
+    fn next_phase(&mut self, table: &Table, memory: usize, full: bool) -> Result<(), Pause> {
+        let mut round = match std::mem::replace(&mut self.phase, Phase::Between) {
+            Phase::Between | Phase::Follow => return Ok(()),
+            Phase::Lead(round) => Round { exhausted: full, ..round },
+            Phase::Challenge(mut round, challenger) => {
+                if challenger.holder().steps() > self.steps() {
+                    round.exhausted = full;
+                    self.promote(challenger);
+                } else {
+                    self.retire(challenger);
+                }
+                round
+            }
+        };
+        self.shed(memory / 8);
+        while let Some(kind) = round.challengers.pop() {
+            let mut challenger = self.summon(kind, table, &round.start);
+            if challenger.load(table, &round.start, self.trial, memory / 4) {
+                (self.phase, self.left) = (Phase::Challenge(round, challenger), self.trial);
+                return Ok(());
+            }
+            self.retire(challenger);
+        }
+        if round.exhausted {
+            return Err(Pause::Full);
+        }
+        (self.phase, self.left) = (Phase::Follow, self.trial << (self.wins + 1).min(5));
+        Ok(())
+    }
+
+    fn end_round(&mut self) {
+        if let Phase::Challenge(_, challenger) = std::mem::replace(&mut self.phase, Phase::Between)
+        {
+            self.retire(challenger);
+        }
+    }
+
+    fn summon(&mut self, kind: Kind, table: &Table, scene: &Scene) -> Runner {
+        if let Some(index) = self.bench.iter().position(|runner| runner.kind == kind) {
+            return self.bench.remove(index);
+        }
+        let method: Box<dyn Method> = match kind {
+            Kind::Scout => Box::new(Scout::new(scene.clone())),
+            Kind::Tree => Box::new(Tree::new(table, scene.state)),
+            Kind::Rules(size) => Box::new(Rules::new(size, scene.state)),
+        };
+        Runner { kind, method, relief: None }
+    }
+
+    fn promote(&mut self, challenger: Runner) {
+        let beaten = std::mem::replace(&mut self.leader, challenger);
+        self.retire(beaten);
+        self.wins = 0;
+    }
+
+    fn retire(&mut self, runner: Runner) {
+        if runner.kind != Kind::Scout {
+            self.bench.push(Runner { relief: None, ..runner });
+        }
+    }
+
+    /// Forgets the least recently used methods until the bench is within `memory`.
+    fn shed(&mut self, memory: usize) {
+        while self.bench.len() > BENCH
+            || self.bench.iter().map(Runner::bytes).sum::<usize>() > memory
+        {
+            self.bench.remove(0);
+        }
+    }
+}

@@ -1,0 +1,342 @@
+//! Proves rules, by making the machine's next moves with variables for the counts of its runs.
+//!
+//! The present counts decide each branch, and what the branch assumed of the variables is written
+//! down. When the same words come round again, the formulas for their counts hold for all counts
+//! that meet those assumptions, whatever the present ones were.
+
+use dashu_int::ops::{BitTest, DivRem, Gcd};
+use dashu_int::{IBig, UBig};
+
+use super::Book;
+use super::algebra::{Linear, Polynomial};
+use super::rule::{Effect, Repeated, Rule, Side, Slot, Times};
+use super::tape::{Ledger, Quantity, Tape};
+use super::words::{Word, Words};
+use crate::leap::method::Work;
+use crate::leap::table::Table;
+
+/// The most runs on each side of the head that a rule may depend on.
+const DEPTH: usize = 60;
+/// How many times a proof may start again with finer residue classes.
+const RESTARTS: usize = 8;
+/// A rule that fixes a count longer than this many bits is unlikely to apply twice.
+const FIXED_BITS: usize = 20;
+/// Bounds on a rule's polynomial, which grows with each level of rules over rules.
+const MOST_DEGREE: usize = 6;
+const MOST_TERMS: usize = 200;
+const MOST_WORK: Work = 20_000_000;
+const MOVE: Work = 150;
+const RULE: Work = 4_000;
+
+/// A rule that applies to `tape` and takes at most `moves` moves, with the work that the search
+/// took.
+pub(super) fn prove(
+    table: &mut Table,
+    words: &mut Words,
+    book: &Book,
+    tape: &Tape<UBig>,
+    moves: u64,
+) -> (Option<Rule>, Work) {
+    let runs = tape.sides.iter().map(|runs| runs.len().min(DEPTH)).sum();
+    let (mut moduli, mut work) = (vec![IBig::ONE; runs], 0);
+    for _ in 0..RESTARTS {
+        let (mut attempt, symbolic) = Attempt::new(tape, moduli.clone(), work);
+        let rule = attempt.run(table, words, book, symbolic, moves);
+        if rule.is_some() || attempt.finer == moduli {
+            return (rule, attempt.work);
+        }
+        (moduli, work) = (attempt.finer, attempt.work);
+    }
+    (None, work)
+}
+
+/// There is one variable for each run at the start, numbered across both sides.
+struct Attempt {
+    /// For each side, the words at the start, with the variable of each.
+    start: [Vec<(Word, usize)>; 2],
+    /// A run's count is its modulus times its variable, plus its residue.
+    moduli: Vec<IBig>,
+    residues: Vec<IBig>,
+    /// The moduli that a division was found to need.
+    finer: Vec<IBig>,
+    /// The variables' present values, and whether the rule will hold only for that value.
+    values: Vec<IBig>,
+    fixed: Vec<bool>,
+    /// Forms that were assumed not to be negative.
+    conditions: Vec<Linear>,
+    /// For each side: how many outer runs no move has touched, whether runs beyond `DEPTH` were
+    /// left out, and whether a move relied on there being no more runs.
+    untouched: [usize; 2],
+    cut: [bool; 2],
+    whole: [bool; 2],
+    /// The steps and the origin's movement: those of moves, and those of rules.
+    by_moves: [Linear; 2],
+    by_rules: [Polynomial; 2],
+    /// The work of evaluating a form, which grows with the counts.
+    evaluation: Work,
+    work: Work,
+}
+
+impl Attempt {
+    fn new(tape: &Tape<UBig>, moduli: Vec<IBig>, work: Work) -> (Self, Tape<Linear>) {
+        let mut symbolic = Tape::new(tape.head);
+        let mut start = [Vec::new(), Vec::new()];
+        let (mut values, mut residues, mut fixed) = (Vec::new(), Vec::new(), Vec::new());
+        for (side, runs) in tape.sides.iter().enumerate() {
+            for run in &runs[runs.len().saturating_sub(DEPTH)..] {
+                let variable = values.len();
+                let (value, residue) = run.count.as_ibig().div_rem(&moduli[variable]);
+                let mut count = Linear::one();
+                if !run.count.is_one() {
+                    count = Linear::constant(residue.clone());
+                    count.add(&Linear::variable(variable), &moduli[variable]);
+                }
+                symbolic.stack(side, run.word, count);
+                start[side].push((run.word, variable));
+                fixed.push(run.count.is_one());
+                values.push(value);
+                residues.push(residue);
+            }
+        }
+        let evaluation = values.iter().map(|value| value.bit_len() as Work / 32).max().unwrap_or(0);
+        let attempt = Self {
+            untouched: start.each_ref().map(Vec::len),
+            cut: tape.sides.each_ref().map(|runs| runs.len() > DEPTH),
+            whole: [false; 2],
+            work: work + (values.len() as Work + 4) * (MOVE + evaluation),
+            finer: moduli.clone(),
+            conditions: Vec::new(),
+            by_moves: Default::default(),
+            by_rules: Default::default(),
+            start,
+            moduli,
+            residues,
+            values,
+            fixed,
+            evaluation,
+        };
+        (attempt, symbolic)
+    }
+
+    fn run(
+        &mut self,
+        table: &mut Table,
+        words: &mut Words,
+        book: &Book,
+        mut tape: Tape<Linear>,
+        moves: u64,
+    ) -> Option<Rule> {
+        let first = tape.head;
+        for _ in 0..moves {
+            let rightward = tape.head.rightward;
+            tape.step(table, words, self)?;
+            self.work += MOVE + self.evaluation;
+            if self.work > MOST_WORK {
+                break;
+            }
+            if tape.head.rightward == rightward {
+                continue;
+            }
+            if tape.head == first
+                && let Some(rule) = self.conclude(&tape)
+            {
+                return Some(rule);
+            }
+            let rules = book.get(&tape.outlook()).into_iter().flatten();
+            if let Some((rule, times)) = rules.rev().find_map(|rule| {
+                Some((rule, rule.bind(&tape.sides, |count| count.at(&self.values))?.1))
+            }) {
+                self.apply(rule, &times, &mut tape)?;
+            }
+        }
+        None
+    }
+
+    /// Applies `rule` as many times as it applies now, as a formula.
+    fn apply(&mut self, rule: &Rule, times: &Times, tape: &mut Tape<Linear>) -> Option<()> {
+        let (Repeated::Steady(effect), &Times::Exactly(_, limiting)) = (&rule.repeated, times)
+        else {
+            return None;
+        };
+        for (index, side) in rule.sides.iter().enumerate() {
+            let runs = tape.sides[index].len();
+            self.untouched[index] = self.untouched[index].min(runs - side.slots.len());
+            if side.whole {
+                self.touch(index, 0)?;
+            }
+        }
+        let mut forms = Vec::new();
+        for (slot, count) in rule.pair(&tape.sides)? {
+            match slot {
+                Slot::Fixed(_) => fix(count, &self.values, &mut self.fixed)?,
+                Slot::Variable { modulus, .. } => forms.push(self.divide(count, modulus)?),
+            }
+        }
+        let limiting = &rule.guards[limiting];
+        let repeats = self.divide(&limiting.form.of(&forms), &limiting.fall)?;
+        for guard in &rule.guards {
+            let mut form = guard.form.of(&forms);
+            self.assume(form.clone());
+            if guard.fall > IBig::ZERO {
+                form.add(&repeats, &-&guard.fall);
+                self.assume(form);
+            }
+        }
+        forms.push(repeats.plus(1));
+        let Effect { next, steps, origin } = effect.of(&forms);
+        for ((count, modulus, residue), next) in rule.variables(&mut tape.sides).zip(&next) {
+            *count = Linear::constant(residue.clone());
+            count.add(next, modulus);
+        }
+        let [all_steps, all_origin] = std::mem::take(&mut self.by_rules);
+        self.by_rules = [all_steps.plus(steps), all_origin.plus(origin)];
+        let steps = &self.by_rules[0];
+        self.work += RULE + MOVE * steps.len() as Work + 8 * self.evaluation;
+        (steps.degree() <= MOST_DEGREE && steps.len() <= MOST_TERMS).then_some(())
+    }
+
+    /// `form` over `divisor`, rounded down, if the remainder is the same for all values of the
+    /// variables. If not, it notes the moduli that would make it so.
+    fn divide(&mut self, form: &Linear, divisor: &IBig) -> Option<Linear> {
+        let form = fold(form, &self.values, &self.fixed);
+        for (variable, coefficient) in &form.terms {
+            self.finer[usize::from(*variable)] *= divisor / coefficient.gcd(divisor);
+        }
+        form.quotient(divisor)
+    }
+
+    fn assume(&mut self, form: Linear) {
+        match self.conditions.iter_mut().find(|known| known.terms == form.terms) {
+            Some(known) if known.constant > form.constant => known.constant = form.constant,
+            Some(_) => {}
+            None if form.terms.is_empty() => {}
+            None => self.conditions.push(form),
+        }
+    }
+
+    /// The rule that leads to `tape`, if its words are those of the start and it can be repeated.
+    fn conclude(&mut self, tape: &Tape<Linear>) -> Option<Rule> {
+        let mut runs = Vec::new();
+        for (side, (start, now)) in self.start.iter().zip(&tape.sides).enumerate() {
+            if !start.iter().map(|run| run.0).eq(now.iter().map(|run| run.word)) {
+                return None;
+            }
+            let touched = start.iter().zip(now).skip(self.untouched[side]);
+            runs.extend(touched.map(|(&(word, variable), run)| (side, word, variable, &run.count)));
+        }
+        self.work += (runs.len() as Work + 2) * (MOVE + self.evaluation);
+        let count_of = |variable: usize| {
+            &self.values[variable] * &self.moduli[variable] + &self.residues[variable]
+        };
+
+        // A count that is fixed at either end must be fixed, and the same, at both.
+        let mut fixed = self.fixed.clone();
+        loop {
+            let before = fixed.clone();
+            for &(_, _, variable, count) in &runs {
+                if fixed[variable] || count.terms.iter().all(|term| fixed[usize::from(term.0)]) {
+                    (count.at(&self.values) == count_of(variable)).then_some(())?;
+                    fix(count, &self.values, &mut fixed)?;
+                    fixed[variable] = true;
+                }
+            }
+            if fixed == before {
+                break;
+            }
+        }
+
+        let mut renamed: Vec<Linear> = self.values.iter().cloned().map(Linear::constant).collect();
+        let free = runs.iter().filter(|run| !fixed[run.2]);
+        free.enumerate().for_each(|(index, run)| renamed[run.2] = Linear::variable(index));
+        let mut sides = self.whole.map(|whole| Side { slots: Vec::new(), whole });
+        let mut next = Vec::new();
+        for (side, word, variable, count) in runs {
+            let (modulus, residue) =
+                (self.moduli[variable].clone(), self.residues[variable].clone());
+            let slot = if fixed[variable] {
+                Slot::Fixed(count_of(variable))
+            } else {
+                let multiple = count.of(&renamed).plus(-&residue);
+                next.push(
+                    multiple
+                        .quotient(&modulus)
+                        .filter(|_| (&multiple.constant % &modulus).is_zero())?,
+                );
+                Slot::Variable { modulus, residue }
+            };
+            sides[side].slots.push((word, slot));
+        }
+        let [steps, origin] = [0, 1].map(|index| {
+            self.by_rules[index].of(&renamed).plus((&self.by_moves[index].of(&renamed)).into())
+        });
+        self.work += RULE + 4 * MOVE * steps.len() as Work;
+        let conditions = self.conditions.iter().map(|form| form.of(&renamed));
+        let conditions = conditions.filter(|form| !form.terms.is_empty()).collect();
+        let rule = Rule::new(sides, conditions, Effect { next, steps, origin })?;
+        #[cfg(test)]
+        let rule = Rule { nested: self.by_rules[0].len() > 0, ..rule };
+        // A rule that could not apply a second time says nothing about a loop.
+        rule.bind(&tape.sides, |count| count.at(&self.values)).is_some().then_some(rule)
+    }
+}
+
+/// Restricts the rule to the present values of the variables in `form`.
+fn fix(form: &Linear, values: &[IBig], fixed: &mut [bool]) -> Option<()> {
+    form.terms.iter().try_for_each(|&(variable, _)| {
+        fixed[usize::from(variable)] = true;
+        (values[usize::from(variable)].bit_len() <= FIXED_BITS).then_some(())
+    })
+}
+
+/// `form` with its fixed variables replaced by their values.
+fn fold(form: &Linear, values: &[IBig], fixed: &[bool]) -> Linear {
+    let (known, terms) = form.terms.iter().cloned().partition(|term| fixed[usize::from(term.0)]);
+    Linear { constant: Linear { constant: form.constant.clone(), terms: known }.at(values), terms }
+}
+
+impl Quantity for Linear {
+    fn one() -> Self {
+        Self::constant(1)
+    }
+
+    fn is_one(&self) -> bool {
+        self.terms.is_empty() && self.constant.is_one()
+    }
+
+    fn join(&mut self, more: Self) {
+        self.add(&more, &IBig::ONE);
+    }
+}
+
+impl Ledger for Attempt {
+    type Count = Linear;
+
+    fn touch(&mut self, side: usize, runs: usize) -> Option<()> {
+        self.untouched[side] = self.untouched[side].min(runs.saturating_sub(1));
+        self.whole[side] |= runs == 0;
+        (runs > 0 || !self.cut[side]).then_some(())
+    }
+
+    fn pay(&mut self, steps: u64) -> Option<()> {
+        self.by_moves[0].constant += steps;
+        Some(())
+    }
+
+    fn take_one(&mut self, count: &mut Linear) -> Option<bool> {
+        if count.at(&self.values).is_one() {
+            return fix(count, &self.values, &mut self.fixed).map(|()| true);
+        }
+        count.constant -= 1u8;
+        self.assume(count.clone().plus(-1));
+        Some(false)
+    }
+
+    fn take_all(&mut self, count: &mut Linear, steps: u64) -> Option<(Linear, bool)> {
+        self.by_moves[0].add(count, &steps.into());
+        Some((std::mem::take(count), true))
+    }
+
+    fn move_origin(&mut self, blanks: Option<Linear>) {
+        self.by_moves[1].join(blanks.unwrap_or_else(|| Linear::constant(-1)));
+    }
+}

@@ -1,0 +1,315 @@
+//! A proved rule: the runs around the head, what a stretch of the run does to their counts, and
+//! how to do that many times at once.
+
+use dashu_int::ops::{BitTest, DivRem};
+use dashu_int::{IBig, UBig};
+
+use super::algebra::{Linear, Polynomial};
+use super::tape::Run;
+use super::words::Word;
+
+/// A rule's powers stop growing at this size, so that applying one never takes long.
+const MOST_POWER_BYTES: usize = 1 << 19;
+
+/// The runs on one side of the head that a rule depends on, from the outermost in.
+#[derive(Debug, Default)]
+pub(super) struct Side {
+    pub slots: Vec<(Word, Slot)>,
+    /// Whether only blanks may lie beyond them.
+    pub whole: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Slot {
+    Fixed(IBig),
+    /// `modulus * v + residue`, where `v` is the rule's next variable, the left side's first.
+    Variable {
+        modulus: IBig,
+        residue: IBig,
+    },
+}
+
+/// What some applications of a rule do, in terms of its variables before them.
+#[derive(Clone, Debug)]
+pub(super) struct Effect {
+    pub next: Vec<Linear>,
+    pub steps: Polynomial,
+    /// The words by which the left end of the tape moves right.
+    pub origin: Polynomial,
+}
+
+/// An effect on given values.
+pub(super) struct Change {
+    pub next: Vec<IBig>,
+    pub steps: UBig,
+    pub origin: IBig,
+}
+
+/// A condition for a rule to apply: `form` is not negative.
+#[derive(Debug)]
+pub(super) struct Guard {
+    pub form: Linear,
+    /// An application lowers `form` by at most this.
+    pub fall: IBig,
+}
+
+#[derive(Debug)]
+pub(super) struct Rule {
+    pub sides: [Side; 2],
+    pub guards: Vec<Guard>,
+    pub once: Effect,
+    pub repeated: Repeated,
+    /// Whether its proof used another rule.
+    #[cfg(test)]
+    pub nested: bool,
+}
+
+#[derive(Debug)]
+pub(super) enum Repeated {
+    /// Each variable changes by a constant. This is the effect of `n` applications, where `n` is
+    /// one more variable.
+    Steady(Effect),
+    /// Some variable grows faster. These are the effects of 1, 2, 4, … applications, as far as
+    /// they have been needed.
+    Compound(Vec<Effect>),
+}
+
+/// How many times in a row a rule is sure to apply.
+pub(super) enum Times {
+    /// The number, and the index of the guard that sets it.
+    Exactly(IBig, usize),
+    Endless,
+}
+
+impl Slot {
+    pub fn is_variable(&self) -> bool {
+        matches!(self, Self::Variable { .. })
+    }
+}
+
+impl Side {
+    /// The runs that its slots stand for, if they hold its words.
+    pub fn window<'a, C>(&self, runs: &'a [Run<C>]) -> Option<&'a [Run<C>]> {
+        let beyond = runs.len().checked_sub(self.slots.len())?;
+        let window = &runs[beyond..];
+        let same = window.iter().zip(&self.slots).all(|(run, slot)| run.word == slot.0);
+        (same && (beyond == 0 || !self.whole)).then_some(window)
+    }
+}
+
+impl Effect {
+    pub fn at(&self, values: &[IBig]) -> Change {
+        Change {
+            next: self.next.iter().map(|form| form.at(values)).collect(),
+            steps: self.steps_at(values),
+            origin: self.origin.at(values),
+        }
+    }
+
+    fn steps_at(&self, values: &[IBig]) -> UBig {
+        self.steps.at(values).try_into().expect("steps are not negative where a rule applies")
+    }
+
+    /// This with each variable replaced by its entry in `forms`.
+    pub fn of(&self, forms: &[Linear]) -> Self {
+        Self {
+            next: self.next.iter().map(|form| form.of(forms)).collect(),
+            steps: self.steps.of(forms),
+            origin: self.origin.of(forms),
+        }
+    }
+
+    fn twice(&self) -> Self {
+        let Self { next, steps, origin } = self.of(&self.next);
+        Self {
+            next,
+            steps: steps.plus(self.steps.clone()),
+            origin: origin.plus(self.origin.clone()),
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        self.next.iter().map(Linear::bytes).sum::<usize>()
+            + self.steps.bytes()
+            + self.origin.bytes()
+    }
+}
+
+impl Rule {
+    /// The rule that has the effect `once` wherever `conditions` are not negative, if it is of a
+    /// kind that can be repeated.
+    ///
+    /// A variable is *steady* if it changes by a constant. Any other must be a sum of variables
+    /// that do not fall, so that once it has risen it goes on rising, and no condition may count
+    /// against it. Then a condition can only be used up by the steady variables, at a known rate.
+    pub fn new(sides: [Side; 2], conditions: Vec<Linear>, once: Effect) -> Option<Self> {
+        let changes: Vec<Option<&IBig>> = (once.next.iter().enumerate())
+            .map(|(index, form)| {
+                (form.terms == Linear::variable(index).terms).then_some(&form.constant)
+            })
+            .collect();
+        let rises = |(variable, coefficient): &(u8, IBig)| {
+            *coefficient > IBig::ZERO
+                && changes[usize::from(*variable)].is_none_or(|change| *change >= IBig::ZERO)
+        };
+        let mut forms = once.next.iter().zip(&changes);
+        if !forms.all(|(form, change)| change.is_some() || form.terms.iter().all(rises)) {
+            return None;
+        }
+        let guard = |form: Linear| {
+            let falls = form.terms.iter().map(|(variable, coefficient)| {
+                match changes[usize::from(*variable)] {
+                    Some(change) => Some(-(change * coefficient)),
+                    None => (*coefficient > IBig::ZERO).then_some(IBig::ZERO),
+                }
+            });
+            Some(Guard { fall: falls.sum::<Option<IBig>>()?, form })
+        };
+        let guards = conditions.into_iter().map(guard).collect::<Option<_>>()?;
+        let repeated = if changes.iter().all(Option::is_some) {
+            let after = |(index, form): (usize, &Linear)| {
+                let mut after = Linear::variable(index);
+                after.add(&Linear::variable(once.next.len()), &form.constant);
+                after
+            };
+            Repeated::Steady(Effect {
+                next: once.next.iter().enumerate().map(after).collect(),
+                steps: once.steps.series(&once.next),
+                origin: once.origin.series(&once.next),
+            })
+        } else {
+            Repeated::Compound(vec![once.clone()])
+        };
+        Some(Self {
+            sides,
+            guards,
+            once,
+            repeated,
+            #[cfg(test)]
+            nested: false,
+        })
+    }
+
+    /// Each slot, with the run of `sides` that it stands for, if they hold the rule's words.
+    pub fn pair<'a, C>(
+        &'a self,
+        sides: &'a [Vec<Run<C>>; 2],
+    ) -> Option<impl Iterator<Item = (&'a Slot, &'a C)>> {
+        let runs = self.sides[0].window(&sides[0])?.iter().chain(self.sides[1].window(&sides[1])?);
+        let slots = self.sides.iter().flat_map(|side| &side.slots);
+        Some(slots.zip(runs).map(|((_, slot), run)| (slot, &run.count)))
+    }
+
+    /// The counts that its variables stand for, in `sides` that hold its words.
+    pub fn variables<'a, C>(
+        &'a self,
+        sides: &'a mut [Vec<Run<C>>; 2],
+    ) -> impl Iterator<Item = (&'a mut C, &'a IBig, &'a IBig)> {
+        let windows = self.sides.iter().zip(sides).flat_map(|(side, runs)| {
+            let beyond = runs.len() - side.slots.len();
+            side.slots.iter().zip(&mut runs[beyond..])
+        });
+        windows.filter_map(|((_, slot), run)| match slot {
+            Slot::Variable { modulus, residue } => Some((&mut run.count, modulus, residue)),
+            Slot::Fixed(_) => None,
+        })
+    }
+
+    /// Its variables' values on `sides` and how often it applies there, if it does at all.
+    pub fn bind<C>(
+        &self,
+        sides: &[Vec<Run<C>>; 2],
+        value: impl Fn(&C) -> IBig,
+    ) -> Option<(Vec<IBig>, Times)> {
+        let mut values = Vec::new();
+        for (slot, count) in self.pair(sides)? {
+            match slot {
+                Slot::Fixed(fixed) => (*fixed == value(count)).then_some(())?,
+                Slot::Variable { modulus, .. } if modulus.is_one() => values.push(value(count)),
+                Slot::Variable { modulus, residue } => {
+                    let (quotient, remainder) = value(count).div_rem(modulus);
+                    values.push((remainder == *residue).then_some(quotient)?);
+                }
+            }
+        }
+        let mut times = Times::Endless;
+        for (index, Guard { form, fall }) in self.guards.iter().enumerate() {
+            let slack = Some(form.at(&values)).filter(|slack| *slack >= IBig::ZERO)?;
+            if *fall > IBig::ZERO {
+                let most = slack / fall + 1u8;
+                if !matches!(&times, Times::Exactly(least, _) if *least <= most) {
+                    times = Times::Exactly(most, index);
+                }
+            }
+        }
+        let rising = |(index, (form, value)): (usize, (&Linear, &IBig))| {
+            form.terms == Linear::variable(index).terms || form.at(&values) >= *value
+        };
+        let repeats = matches!(self.repeated, Repeated::Steady(_))
+            || self.once.next.iter().zip(&values).enumerate().all(rising);
+        repeats.then_some((values, times))
+    }
+
+    /// The change from applying it at least once and at most `times` times within `room` steps,
+    /// one of which is given. What is left of either is for the next call.
+    pub fn apply(
+        &mut self,
+        mut values: Vec<IBig>,
+        times: Option<IBig>,
+        room: Option<&UBig>,
+    ) -> Option<Change> {
+        match &mut self.repeated {
+            Repeated::Steady(effect) => {
+                let affordable = room.map(|room| IBig::from(room / self.once.steps_at(&values)));
+                values.push(times.into_iter().chain(affordable).min()?);
+                apply_steady(effect, values, room)
+            }
+            Repeated::Compound(powers) => {
+                let allowed = times.map_or(usize::MAX, |times| times.bit_len());
+                let fits =
+                    |power: &Effect| room.is_none_or(|room| power.steps_at(&values) <= *room);
+                let last = powers.last().expect("it starts with one");
+                if powers.len() < allowed && last.bytes() < MOST_POWER_BYTES && fits(last) {
+                    powers.push(last.twice());
+                }
+                let powers = &powers[..powers.len().min(allowed)];
+                Some(powers[powers.partition_point(fits).checked_sub(1)?].at(&values))
+            }
+        }
+    }
+
+    /// The memory of its powers, which grows as it is applied.
+    pub fn power_bytes(&self) -> usize {
+        match &self.repeated {
+            Repeated::Steady(_) => 0,
+            Repeated::Compound(powers) => powers.iter().map(Effect::bytes).sum(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let parts = self.guards.len() + self.sides[0].slots.len() + self.sides[1].slots.len();
+        size_of::<Self>() + 4 * self.once.bytes() + self.power_bytes() + parts * size_of::<Guard>()
+    }
+}
+
+/// Lowers the number of applications, the last of `values`, until they fit in `room`.
+///
+/// The first guess was as many as would fit if none took longer than the first. It gets better as
+/// the room shrinks, so repeated calls close in on the limit as fast as Newton's method.
+fn apply_steady(effect: &Effect, mut values: Vec<IBig>, room: Option<&UBig>) -> Option<Change> {
+    let Some(room) = room else { return Some(effect.at(&values)) };
+    let mut interpolated = false;
+    loop {
+        let steps = effect.steps_at(&values);
+        let times = values.last_mut().filter(|times| !times.is_zero())?;
+        if steps <= *room {
+            return Some(effect.at(&values));
+        }
+        let halvings = (steps.bit_len() - room.bit_len()) / effect.steps.degree();
+        *times = if halvings > 0 || std::mem::replace(&mut interpolated, true) {
+            &*times >> halvings.max(1)
+        } else {
+            &*times * room / steps
+        };
+    }
+}

@@ -1,0 +1,225 @@
+//! Holds each method, and leap as a whole, to the interpreter's configuration.
+
+mod generate;
+mod soundness;
+
+use std::sync::Arc;
+
+use dashu_int::UBig;
+use fastrand::Rng;
+
+use super::method::{Goal, Method, Pause, Work};
+use super::rules::{Applied, Rules};
+use super::scene::Scene;
+use super::scout::Scout;
+use super::table::Table;
+use super::tree::Tree;
+use super::{Leap, Outcome};
+use crate::interp;
+use crate::ir::{Edge, Program};
+use crate::state::{Configuration, Snapshot};
+use generate::Beaver;
+
+const MEMORY: usize = 1 << 30;
+
+/// The interpreter, which can be asked for its configuration at later and later steps.
+struct Oracle<'a> {
+    program: &'a Program,
+    configuration: Configuration,
+    steps: u64,
+}
+
+impl<'a> Oracle<'a> {
+    fn new(program: &'a Program, start: &Snapshot<'_>) -> Self {
+        Self { program, configuration: start.to_configuration(MEMORY).unwrap(), steps: 0 }
+    }
+
+    fn at(&mut self, steps: u64) -> Snapshot<'_> {
+        self.steps += interp::run(self.program, &mut self.configuration, steps - self.steps);
+        Snapshot::of(&self.configuration, self.steps.into())
+    }
+
+    fn halts_by(&mut self, steps: u64) -> bool {
+        let program = self.program;
+        self.at(steps).ending(program).is_some()
+    }
+}
+
+fn to(until: &UBig) -> Goal<'_> {
+    Goal { until: Some(until), prove: false, memory: MEMORY }
+}
+
+/// Random step counts up to `last`, each at most four times the one before.
+fn stops(random: &mut Rng, last: u64) -> Vec<u64> {
+    let next = |&stop: &u64| (stop < last).then(|| last.min(stop + random.u64(..3 * stop + 9)));
+    std::iter::successors(Some(0), next).collect()
+}
+
+/// Runs one method towards each of `stops`, and compares wherever it pauses.
+fn check<M: Method>(
+    program: &Arc<Program>,
+    start: &Snapshot<'_>,
+    stops: &[u64],
+    make: impl FnOnce(&Table, &Scene) -> M,
+) -> M {
+    let (mut table, mut oracle) = (Table::new(program), Oracle::new(program, start));
+    let scene = Scene::of(start, &mut table);
+    let mut method = make(&table, &scene);
+    assert!(method.load(&table, &scene, Work::MAX, MEMORY));
+    for &stop in stops {
+        let result = method.run(&mut table, &to(&stop.into()), &mut 5_000_000);
+        let steps = u64::try_from(method.steps()).unwrap();
+        assert!(steps == stop || (steps < stop && !matches!(result, Err(Pause::Limit))));
+        assert_eq!(method.scene().settle(&table), oracle.at(steps), "{program}\n{start:?}");
+    }
+    method
+}
+
+fn check_rules(
+    program: &Arc<Program>,
+    start: &Snapshot<'_>,
+    stops: &[u64],
+    size: usize,
+) -> Applied {
+    check(program, start, stops, |_, scene| Rules::new(size, scene.state).eager()).applied
+}
+
+/// A machine that goes on for a while without entering a cycle, and its start.
+fn lively(random: &mut Rng) -> (Arc<Program>, Snapshot<'static>) {
+    loop {
+        let program = match random.u8(..4) {
+            0 => generate::program(random),
+            _ => Beaver::random(random).program(generate::edge(random)),
+        };
+        let (start, mut table) = (generate::start(random, &program), Table::new(&program));
+        let goal = Goal { until: None, prove: true, memory: MEMORY };
+        if Scout::new(Scene::of(&start, &mut table)).run(&mut table, &goal, &mut 8_000).is_ok() {
+            return (program, start);
+        }
+    }
+}
+
+#[test]
+fn rules_agree_with_the_interpreter() {
+    let mut random = Rng::with_seed(1);
+    let (mut with_rules, mut with_nested) = (0, 0);
+    for _ in 0..400 {
+        let (program, start) = lively(&mut random);
+        let applied =
+            check_rules(&program, &start, &stops(&mut random, 100_000), random.usize(1..7));
+        with_rules += usize::from(applied.all > 0);
+        with_nested += usize::from(applied.nested > 0);
+    }
+    assert!(with_rules > 120 && with_nested > 3, "{with_rules} {with_nested}");
+}
+
+#[test]
+fn rules_over_rules_agree_with_the_interpreter() {
+    let machines = [
+        "1RB1LE_1RC1RF_1LD0RB_1RE0LC_1LA0RD_1RZ1RC",
+        "1RB0LD_1RC0RF_1LC1LA_0LE1RZ_1LF0RB_0RC0RE",
+        "1RB1LD1RZ_1RC2LB2LD_1LC2RA0RD_1RC1LA0LA",
+        "1RB1LA3LA3RC_2LC2LB1RB1RA_2LA3LC1RZ1LB",
+        "1RB2LA1RA2LB2LA_0LA2RB3RB4RA1RZ",
+    ];
+    let mut random = Rng::with_seed(2);
+    let (mut nested, mut compound) = (0, 0);
+    for text in machines.iter().cycle().take(60) {
+        let program = Beaver::parse(text).program(Edge::Open);
+        let start = generate::start(&mut random, &program);
+        let applied =
+            check_rules(&program, &start, &stops(&mut random, 2_000_000), random.usize(1..4));
+        nested += applied.nested;
+        compound += applied.compound;
+    }
+    assert!(nested > 10 && compound > 3, "{nested} {compound}");
+}
+
+#[test]
+fn the_tree_agrees_with_the_interpreter() {
+    let mut random = Rng::with_seed(3);
+    let mut with_recall = 0;
+    for _ in 0..300 {
+        let (program, start) = lively(&mut random);
+        let stops = stops(&mut random, 100_000);
+        let tree = check(&program, &start, &stops, |table, scene| Tree::new(table, scene.state));
+        with_recall += usize::from(tree.recalled > 100);
+    }
+    assert!(with_recall > 150, "{with_recall}");
+}
+
+/// Advances `leap` to `goal`, and tells whether the run ended.
+fn advance(leap: &mut Leap, goal: &Goal<'_>) -> bool {
+    match std::iter::repeat_with(|| leap.slice(goal)).flatten().next() {
+        Some(Outcome::Ended) => true,
+        Some(Outcome::Reached) => false,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn leap_agrees_with_the_interpreter_on_any_program() {
+    let mut random = Rng::with_seed(4);
+    for round in 0..2_000 {
+        let (program, start, last) = if round % 10 == 0 {
+            let (program, start) = lively(&mut random);
+            (program, start, 300_000)
+        } else {
+            let program = generate::program(&mut random);
+            let start = generate::start(&mut random, &program);
+            (program, start, 3_000)
+        };
+        let (mut leap, mut oracle) = (Leap::new(&program, &start), Oracle::new(&program, &start));
+        for stop in stops(&mut random, last) {
+            let ended = advance(&mut leap, &to(&stop.into()));
+            let snapshot = leap.snapshot();
+            assert_eq!(snapshot, oracle.at(stop), "{program}\n{start:?}");
+            assert_eq!(ended, oracle.halts_by(stop));
+            if random.u8(..8) == 0 {
+                leap.restart(&snapshot, MEMORY);
+            }
+        }
+    }
+}
+
+/// The interpreter cannot follow, so two runs that are cut into different leaps must agree.
+#[test]
+fn a_distant_step_is_the_same_by_any_route() {
+    let machines = [
+        "1RB1LE_1RC1RF_1LD0RB_1RE0LC_1LA0RD_1RZ1RC",
+        "1RB0LF_0RC0RD_1LD1RE_0LE0LD_0RA1RC_1LA1RZ",
+        "1RB0RC_1LB1LD_0RA0LD_1LA1RC",
+        "1RB1LA_1LA1RB",
+    ];
+    let mut random = Rng::with_seed(5);
+    for text in machines {
+        let program = Beaver::parse(text).program(Edge::Open);
+        let [mut direct, mut halting] =
+            [(); 2].map(|()| Leap::new(&program, &Snapshot::blank(&program)));
+        let last = UBig::from(10u8).pow(40);
+        advance(&mut direct, &to(&last));
+        for digits in [3, 9, 20, 39] {
+            advance(&mut halting, &to(&(UBig::from(10u8).pow(digits) + random.u32(..1000))));
+        }
+        advance(&mut halting, &to(&(&last - 12_345u32)));
+        advance(&mut halting, &to(&last));
+        assert_eq!(direct.steps(), last, "{text}");
+        assert_eq!(direct.snapshot(), halting.snapshot(), "{text}");
+    }
+}
+
+#[test]
+fn caches_are_dropped_to_stay_within_memory() {
+    const LITTLE: usize = 1 << 18;
+    let program = Beaver::parse("1RB---_0LC1RE_0LD1LC_1RA1LB_0RB0RA").program(Edge::Open);
+    let (start, last) = (Snapshot::blank(&program), 10_000_000);
+    let peak = |memory: usize| {
+        let (mut leap, mut peak) = (Leap::new(&program, &start), 0);
+        while leap.slice(&Goal { memory, ..to(&last.into()) }).is_none() {
+            peak = peak.max(leap.bytes());
+        }
+        assert_eq!(leap.snapshot(), Oracle::new(&program, &start).at(last));
+        peak
+    };
+    assert!(peak(LITTLE) <= LITTLE && peak(MEMORY) > LITTLE);
+}
