@@ -8,16 +8,16 @@ use super::quick::{Stepper, Stop};
 use super::{Batch, Rows};
 use crate::engine::EngineKind;
 use crate::ir::Edge;
-use crate::lang::{LANGUAGES, Likeness, Machine, Start, standard};
+use crate::lang::{LANGUAGES, Likeness, Machine, Start, intake, standard};
 use crate::run::{Report, Run, Status};
-use crate::source::{Error, limits};
+use crate::source::{Error, Span, limits};
 
 /// Up to this step limit, stepping a table all the way is quicker than compiling.
-const TABLE_STEPS: usize = 1 << 20;
+const TABLE_STEPS: usize = 1 << 17;
 /// Beyond it, a machine has this many steps in which to halt before it starts again as a [`Run`].
 const TRIAL_STEPS: usize = 1 << 12;
 /// Under this memory limit, a [`Run`] might not reach [`TABLE_STEPS`].
-const TABLE_MEMORY: usize = 16 * TABLE_STEPS;
+const TABLE_MEMORY: usize = 16 << 20;
 /// The most steps and machines taken on at once. It keeps rows flowing and all the jobs busy.
 const BULK_STEPS: usize = 1 << 24;
 const BULK_MACHINES: usize = 512;
@@ -92,9 +92,10 @@ impl<'a> Worker<'a> {
     fn report(&self, line: Line<'_>, rows: &mut Rows) -> Result<Report, Error> {
         let Batch { options, engine, limits, .. } = self.batch;
         limits::SOURCE_BYTES.check(line.text.len())?;
+        let text = intake::plain(line.text);
         let mut inline = LANGUAGES.iter().filter(|language| language.inline);
         if options.language.is_none()
-            && inline.all(|language| (language.detect)(line.text) == Likeness::Unlike)
+            && inline.all(|language| (language.detect)(&text) == Likeness::Unlike)
         {
             return Err(Error::new("this is not a machine in standard text, a link or a 1# word"));
         }
@@ -111,6 +112,5 @@ impl<'a> Worker<'a> {
 
 /// What `error` says, on one line and without its excerpts of the source.
 fn messages(error: &Error) -> String {
-    let text = error.to_string();
-    text.lines().filter_map(|line| line.strip_prefix("error: ")).collect::<Vec<_>>().join("; ")
+    error.moved_to(Span::default()).map(|fault| fault.message).collect::<Vec<_>>().join("; ")
 }

@@ -47,6 +47,7 @@ fn every_path_gives_what_run_gives() {
         "https://bbchallenge.org/1RB1LB_1LA0LC_1RZ1LD_1RD0RA&status=halt",
         "1RB 2LB 1RZ  2LA 2RB 1LB",
         "1RZ0LA",
+        "\u{200b}1RB\u{a0}1LB\u{a0} 1LA\u{a0}1RZ",
         // It halts, but only after 3,932,964 steps.
         "1RB2LA1RA1RA_1LB1LA3RB1RZ",
         "1RB1RZ_0RA1RZ",
@@ -56,10 +57,11 @@ fn every_path_gives_what_run_gives() {
     ];
     for flags in [
         "--max-steps 107",
+        "--max-steps 1e5",
         "--max-steps 4e6",
         "--max-steps 50000 --engine jit",
         "--max-steps 50000 --engine interp",
-        "--max-steps 1e6 --max-memory 1M --engine interp",
+        "--max-steps 1e5 --max-memory 1M --engine interp",
         "--max-steps 1000 --left-edge halt",
         "--max-steps 1000 --lang standard",
     ] {
