@@ -86,7 +86,8 @@ pub(crate) fn grouped(digits: impl ToString) -> String {
     let digits = digits.to_string();
     let mut text = String::new();
     for (index, digit) in digits.char_indices() {
-        if (digits.len() - index).is_multiple_of(3) && text.ends_with(|c: char| c.is_ascii_digit()) {
+        if (digits.len() - index).is_multiple_of(3) && text.ends_with(|c: char| c.is_ascii_digit())
+        {
             text.push(',');
         }
         text.push(digit);

@@ -13,7 +13,8 @@ use crate::source::{Diagnostic, Span, limits, quoted};
 /// A table whose states come into being when they are first named.
 pub(crate) struct Draft {
     pub table: Table,
-    ids: FxHashMap<Box<str>, StateId>,
+    /// By the hash of the name, or the first free key after that. The names stay in the table.
+    ids: FxHashMap<u32, StateId>,
     defined: EntitySet<StateId>,
 }
 
@@ -27,17 +28,28 @@ impl Draft {
     }
 
     pub fn find(&self, name: &str) -> Option<StateId> {
-        self.ids.get(name).copied()
+        self.search(name).ok()
+    }
+
+    /// The state called `name`, or else the key for it.
+    fn search(&self, name: &str) -> Result<StateId, u32> {
+        let mut key = FxBuildHasher.hash_one(name) as u32;
+        while let Some(&id) = self.ids.get(&key) {
+            if self.table.states[id].name == name {
+                return Ok(id);
+            }
+            key = key.wrapping_add(1);
+        }
+        Err(key)
     }
 
     /// The state called `name`, which is added if it is new.
     pub fn mention(&mut self, name: &str, span: Span) -> Result<StateId, Diagnostic> {
-        if let Some(id) = self.find(name) {
-            return Ok(id);
-        }
-        let id = self.table.add_state(name, span, StateKind::Working)?;
-        self.ids.insert(name.into(), id);
-        Ok(id)
+        self.search(name).or_else(|key| {
+            let id = self.table.add_state(name, span, StateKind::Working)?;
+            self.ids.insert(key, id);
+            Ok(id)
+        })
     }
 
     /// [`Self::mention`], where the source gives the state its rules.
@@ -80,7 +92,8 @@ pub(crate) fn count_states<N: Hash>(
     text: &str,
     names: impl Iterator<Item = N>,
 ) -> Result<(), Diagnostic> {
-    if text.len() <= limits::STATES.most {
+    // A shorter text is cheap enough to refuse while it is read.
+    if text.len() <= 8 * limits::STATES.most {
         return Ok(());
     }
     // Two names that hash alike are counted again when the table is made.
@@ -121,6 +134,8 @@ impl Overrides {
             None => *self.places.entry((state, rule.reads().collect())).or_insert(count),
         };
         if place == count {
+            // Most states have two rules, and a vector would start with room for four.
+            rules.reserve_exact(2usize.saturating_sub(count));
             rules.push(rule);
             return Ok(());
         }

@@ -3,9 +3,9 @@
 //! Wildcard states and building blocks copy rules and states, so all are judged by their place in
 //! the source: something is dead only if every copy of it is.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use cranelift_entity::EntitySet;
+use cranelift_entity::{EntityRef, EntitySet};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -15,9 +15,9 @@ use crate::source::{Diagnostic, Diagnostics, Span, quoted};
 
 /// Warns of what is doubtful in `table`, whose tapes have this left `edge`.
 pub(crate) fn lint(table: &Table, edge: Edge, warnings: &mut Diagnostics) {
-    let reach = Reach::of(table);
-    misspelt_states(table, &reach, warnings);
-    unreachable_states(table, &reach, warnings);
+    let (reach, mentioned) = (Reach::of(table), mentioned_states(table));
+    misspelt_states(table, &reach, &mentioned, warnings);
+    unreachable_states(table, &reach, &mentioned, warnings);
     dead_rules(table, warnings);
     if !reach.can_stop && edge != Edge::Halt {
         let warning = Diagnostic::warning("the machine has no way to halt");
@@ -29,34 +29,40 @@ pub(crate) fn lint(table: &Table, edge: Edge, warnings: &mut Diagnostics) {
 #[derive(Default)]
 struct Reach {
     states: EntitySet<StateId>,
-    rules: FxHashSet<Span>,
     can_stop: bool,
 }
 
 impl Reach {
     fn of(table: &Table) -> Self {
+        // The search jumps about, so it runs on a copy of the graph that is small enough to cache.
+        let (mut targets, mut ends, mut stops) = (Vec::new(), vec![0], EntitySet::new());
+        for (id, state) in &table.states {
+            let live: SmallVec<[&Rule; 8]> = live_rules(state).collect();
+            targets.extend(live.iter().map(|rule| rule.next));
+            let known = &live[..live.len().saturating_sub(state.for_new_symbols.iter().len())];
+            if !is_total(known, table.alphabet.len()) {
+                match state.fallback {
+                    Some(fallback) => targets.push(fallback),
+                    None => _ = stops.insert(id),
+                }
+            }
+            ends.push(targets.len());
+        }
         let (mut reach, mut pending) = (Self::default(), vec![table.start]);
         while let Some(id) = pending.pop() {
-            let state = &table.states[id];
-            if !reach.states.insert(id) {
-                continue;
-            } else if state.kind != StateKind::Working {
-                reach.can_stop = true;
-                continue;
-            }
-            let live = shadows(state).filter(|(_, by)| by.is_none()).map(|(rule, _)| rule);
-            let live: Vec<&Rule> = live.collect();
-            for rule in live.iter().copied().chain(state.for_new_symbols.as_deref()) {
-                reach.rules.insert(rule.span);
-                pending.push(rule.next);
-            }
-            if !is_total(&live, table.alphabet.len()) {
-                reach.can_stop |= state.fallback.is_none();
-                pending.extend(state.fallback);
+            if reach.states.insert(id) {
+                reach.can_stop |= stops.contains(id);
+                pending.extend(&targets[ends[id.index()]..ends[id.index() + 1]]);
             }
         }
         reach
     }
+}
+
+/// The rules of `state` that some input can make it apply.
+fn live_rules(state: &State) -> impl Iterator<Item = &Rule> {
+    let unshadowed = shadows(state).filter(|(_, by)| by.is_none()).map(|(rule, _)| rule);
+    unshadowed.chain(state.for_new_symbols.as_deref()).filter(|_| state.kind == StateKind::Working)
 }
 
 /// Whether `rules`, of which no two read the same, surely leave no symbols without one.
@@ -70,36 +76,38 @@ fn is_total(rules: &[&Rule], symbols: usize) -> bool {
 
 /// Each rule of `state`, with the place of an earlier one that matches whatever it does.
 fn shadows(state: &State) -> impl Iterator<Item = (&Rule, Option<Span>)> {
-    /// Each rule is compared with this many, which keeps the cost linear.
-    const MOST_WILDCARDS: usize = 32;
+    /// Each rule is compared with this many of the first rules, and of the later wildcards, which
+    /// keeps the cost linear. Equal reads among the rest are found by hashing.
+    const FEW: usize = 32;
     let mut seen: FxHashMap<SmallVec<[Read; 4]>, Span> = FxHashMap::default();
     let mut wild: Vec<&Rule> = Vec::new();
-    state.rules.iter().map(move |rule| {
-        let covers = |earlier: &&&Rule| {
+    state.rules.iter().enumerate().map(move |(index, rule)| {
+        let covers = |earlier: &&Rule| {
             earlier.reads().zip(rule.reads()).all(|(wide, read)| wide == Read::Any || wide == read)
         };
-        let covered = wild.iter().find(covers).map(|earlier| earlier.span);
-        if wild.len() < MOST_WILDCARDS && rule.reads().any(|read| read == Read::Any) {
+        let mut earlier = state.rules[..index.min(FEW)].iter().chain(wild.iter().copied());
+        let covered = earlier.find(covers).map(|earlier| earlier.span);
+        if index < FEW {
+            return (rule, covered);
+        } else if wild.len() < FEW && rule.reads().any(|read| read == Read::Any) {
             wild.push(rule);
         }
-        let first = *seen.entry(rule.reads().collect()).or_insert(rule.span);
-        (rule, covered.or((first != rule.span).then_some(first)))
+        (rule, covered.or(seen.insert(rule.reads().collect(), rule.span)))
     })
 }
 
 fn dead_rules(table: &Table, warnings: &mut Diagnostics) {
-    let (mut settled, mut dead) = (FxHashSet::default(), Vec::new());
+    let mut dead = BTreeMap::new();
     for state in table.states.values() {
         let works = state.kind == StateKind::Working;
-        settled.extend(state.for_new_symbols.iter().filter(|_| works).map(|rule| rule.span));
-        for (rule, shadow) in shadows(state) {
-            match shadow {
-                None if works => _ = settled.insert(rule.span),
-                _ => dead.push((rule.span, state, shadow.filter(|_| works))),
-            }
+        for (rule, shadow) in shadows(state).filter(|(_, shadow)| shadow.is_some() || !works) {
+            dead.entry(rule.span).or_insert((state, shadow.filter(|_| works)));
         }
     }
-    for (span, state, shadow) in dead.into_iter().filter(|(span, ..)| settled.insert(*span)) {
+    for rule in table.states.values().flat_map(live_rules) {
+        dead.remove(&rule.span);
+    }
+    for (span, (state, shadow)) in dead {
         let warning = Diagnostic::warning("this rule never applies").at(span);
         warnings.push(match shadow {
             Some(shadow) => warning.label(shadow, "this one always matches first"),
@@ -108,19 +116,27 @@ fn dead_rules(table: &Table, warnings: &mut Diagnostics) {
     }
 }
 
-fn unreachable_states(table: &Table, reach: &Reach, warnings: &mut Diagnostics) {
-    let mut settled: FxHashSet<Span> =
-        reach.states.iter().map(|id| table.states[id].span).collect();
-    let mentioned = mentioned_states(table);
-    for (id, state) in &table.states {
-        // A block's initial state lends its rules to the block, and may never be entered itself.
-        let is_lent = state.rules.first().is_some_and(|rule| reach.rules.contains(&rule.span));
-        if is_lent || mentioned.contains(&id) {
-            settled.insert(state.span);
-        }
+fn unreachable_states(
+    table: &Table,
+    reach: &Reach,
+    mentioned: &BTreeSet<StateId>,
+    warnings: &mut Diagnostics,
+) {
+    let is_suspect = |(id, state): &(StateId, &State)| {
+        !reach.states.contains(*id) && !mentioned.contains(id) && state.kind != StateKind::Undefined
+    };
+    let suspects: Vec<&State> =
+        table.states.iter().filter(is_suspect).map(|(_, state)| state).collect();
+    if suspects.is_empty() {
+        return;
     }
-    for state in table.states.values().filter(|state| state.kind != StateKind::Undefined) {
-        if settled.insert(state.span) {
+    let reached = || reach.states.iter().map(|id| &table.states[id]);
+    let mut settled: FxHashSet<Span> = reached().map(|state| state.span).collect();
+    // A block's initial state lends its rules to the block, and may never be entered itself.
+    let used: FxHashSet<Span> = reached().flat_map(live_rules).map(|rule| rule.span).collect();
+    let is_lent = |state: &State| state.rules.first().is_some_and(|rule| used.contains(&rule.span));
+    for state in suspects {
+        if !is_lent(state) && settled.insert(state.span) {
             let problem = format!("state {} can never be reached", quoted(&state.name));
             warnings.push(Diagnostic::warning(problem).at(state.span));
         }
@@ -129,18 +145,22 @@ fn unreachable_states(table: &Table, reach: &Reach, warnings: &mut Diagnostics) 
 
 /// The states that the source names only as the next state of a rule.
 fn mentioned_states(table: &Table) -> BTreeSet<StateId> {
+    let ends = table.states.iter().filter(|(_, state)| state.is_end());
+    let ends: FxHashMap<StateId, Span> = ends.map(|(id, state)| (id, state.span)).collect();
+    let names_first =
+        |rule: &&Rule| ends.get(&rule.next).is_some_and(|&name| rule.span.to(name) == rule.span);
     let rules = table.states.values().flat_map(|state| &state.rules);
-    let names_first = |rule: &&Rule| {
-        let next = &table.states[rule.next];
-        next.is_end() && rule.span.to(next.span) == rule.span
-    };
     rules.filter(names_first).map(|rule| rule.next).collect()
 }
 
-fn misspelt_states(table: &Table, reach: &Reach, warnings: &mut Diagnostics) {
+fn misspelt_states(
+    table: &Table,
+    reach: &Reach,
+    mentioned: &BTreeSet<StateId>,
+    warnings: &mut Diagnostics,
+) {
     /// Each is compared with every name.
     const MOST_SUSPECTS: usize = 50;
-    let mentioned = mentioned_states(table);
     let is_bare = |id: StateId| {
         let state = &table.states[id];
         mentioned.contains(&id) && state.kind == StateKind::Working && !state.accepting

@@ -67,7 +67,11 @@ impl Lowering<'_> {
         if tape == self.table.tapes {
             return self.subtree(id, tape, candidates).map(Terminator::Jump);
         }
-        self.cases += self.table.alphabet.len().max(candidates.len());
+        // Each wildcard but the last is carried into the subtree of every symbol.
+        let is_wild = |rule: &&u32| state.rules[**rule as usize].actions[tape].read == Read::Any;
+        let carried = candidates.iter().filter(is_wild).count().saturating_sub(1);
+        let symbols = self.table.alphabet.len();
+        self.cases += symbols.max(candidates.len()) + carried * symbols;
         limits::RULES.check(self.cases).map_err(|fault| fault.at(state.span))?;
         let targets = self.table.alphabet.symbols().map(|symbol| {
             let matches =

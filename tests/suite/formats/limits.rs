@@ -68,6 +68,16 @@ fn wildcards() {
 }
 
 #[test]
+fn wildcards_on_many_tapes() {
+    let transition = |n: u32| {
+        let read = |tape| if tape == 15 || tape == n / 8 { symbol(n % 8) } else { '~' };
+        let reads = numbered(16, |tape| format!("<read tape='{}'>{}</read>", tape + 1, read(tape)));
+        format!("<transition><from>0</from><to>0</to>{reads}</transition>")
+    };
+    refused(&jflap(16, &(states(1) + &numbered(120, transition))), RULES);
+}
+
+#[test]
 fn yaml_aliases_and_nesting() {
     let doubling = numbered(40, |n| format!("k{n}: &a{} [*a{n}, *a{n}]\n", n + 1));
     refused(&format!("{}k: &a0 x\n{doubling}", yaml("a: R")), RULES);
