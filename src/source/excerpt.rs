@@ -82,7 +82,7 @@ impl<'a> Excerpts<'a> {
     }
 }
 
-pub(super) fn line_breaks(bytes: &[u8]) -> usize {
+fn line_breaks(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&&byte| byte == b'\n').count()
 }
 

@@ -20,13 +20,6 @@ pub(crate) struct Source {
     pub text: String,
 }
 
-impl Source {
-    /// The line, counted from 1, on which `span` starts.
-    pub fn line_of(&self, span: Span) -> usize {
-        excerpt::line_breaks(&self.text.as_bytes()[..span.range().start.min(self.text.len())]) + 1
-    }
-}
-
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Span {
