@@ -199,7 +199,6 @@ impl Contest {
     }
 
     fn begin_round(&mut self, table: &Table, memory: usize) {
-        self.trial = (self.trial + self.trial / 2).min(LONGEST_TRIAL);
         self.left = self.trial;
         let bits = self.steps().bit_len();
         let gained = bits.saturating_sub(std::mem::replace(&mut self.bits, bits));
@@ -226,7 +225,10 @@ impl Contest {
     /// Goes on to whoever is next, after a runner has done its work or found memory `full`.
     fn next_phase(&mut self, table: &Table, memory: usize, full: bool) -> Result<(), Pause> {
         let mut round = match std::mem::replace(&mut self.phase, Phase::Between) {
-            Phase::Between | Phase::Follow => return Ok(()),
+            Phase::Between | Phase::Follow => {
+                self.trial = (self.trial + self.trial / 2).min(LONGEST_TRIAL);
+                return Ok(());
+            }
             Phase::Lead(round) => Round { exhausted: full, ..round },
             Phase::Challenge(mut round, challenger) => {
                 if challenger.holder().steps() > self.steps() {

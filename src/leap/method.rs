@@ -29,7 +29,9 @@ impl Goal<'_> {
 
     /// The steps that may follow step `steps`, as far as 64 bits can count them.
     pub(super) fn room(&self, steps: &UBig) -> u64 {
-        self.until.and_then(|until| u64::try_from(until - steps).ok()).unwrap_or(u64::MAX)
+        // Subtracting from a limit of a million digits would take longer than the steps.
+        let near = self.until.filter(|until| until.as_words().len() <= steps.as_words().len() + 2);
+        near.and_then(|until| u64::try_from(until - steps).ok()).unwrap_or(u64::MAX)
     }
 }
 

@@ -30,9 +30,9 @@ const TURN: Work = 30;
 const RULE: Work = 500;
 /// The work that proofs may take before the moves have earned them any.
 const FIRST_CREDIT: i64 = 30_000;
-/// The longest step count, in bits: about 2.5 million digits. Multiplying and printing longer
+/// The longest step count, in bits: about 1.5 million digits. Multiplying and printing longer
 /// numbers would hold up an interruption.
-const MOST_BITS: usize = 1 << 23;
+const MOST_BITS: usize = 5_000_000;
 const MOST_SHAPES: usize = 1 << 14;
 /// The most rules to keep for one head and the word ahead of it.
 const MOST_RULES: usize = 32;
@@ -133,6 +133,7 @@ impl Rules {
                 self.tape.reshape(index, side.slots.len());
             }
             let length = steps.as_words().len() as Work;
+            let limiting = room.map_or(0, |room| room.as_words().len() as Work);
             self.steps += steps;
             self.origin += origin;
             #[cfg(test)]
@@ -141,7 +142,7 @@ impl Rules {
                 self.applied.nested += u64::from(rule.nested);
                 self.applied.compound += u64::from(rule.power_bytes() > 0);
             }
-            return Ok(Some(RULE + 3 * length * length.isqrt()));
+            return Ok(Some(RULE + limiting + 3 * length * length.isqrt()));
         }
         Ok(None)
     }

@@ -260,7 +260,11 @@ impl Rule {
     ) -> Option<Change> {
         match &mut self.repeated {
             Repeated::Steady(effect) => {
-                let affordable = room.map(|room| IBig::from(room / self.once.steps_at(&values)));
+                let affordable = room.and_then(|room| {
+                    let first = self.once.steps_at(&values);
+                    let far = |times: &IBig| times.bit_len() + first.bit_len() < room.bit_len();
+                    (!times.as_ref().is_some_and(far)).then(|| IBig::from(room / &first))
+                });
                 values.push(times.into_iter().chain(affordable).min()?);
                 apply_steady(effect, values, room)
             }

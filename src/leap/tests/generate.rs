@@ -150,3 +150,32 @@ pub fn start(random: &mut Rng, program: &Program) -> Snapshot<'static> {
         TapeImage { head: random.u8(..100).into(), start: random.u8(..20).into(), stretches };
     Snapshot { tapes: vec![tape], ..Snapshot::blank(program) }
 }
+
+/// A machine that makes loops of loops, which few random ones do, and a start for it.
+pub fn nested(random: &mut Rng) -> (Arc<Program>, Snapshot<'static>) {
+    const MACHINES: [&str; 14] = [
+        // The counts of these change by constants.
+        "3RB3LA4LA1RA4LA_4LA0LB---3RB3LA",
+        "1RD1LA_0LE1RE_0RE0RB_1LB0RE_0LA1RE_1LC---",
+        "0LB1RA_1LC0RA_1RE1LC_0RC1LE_---0RA",
+        "0LB0LA_1RE0RD_0RD0RD_1LA0RA_1RC---",
+        "3RB2LA3RA2LB3RB_1LA2LB---0RA0RA",
+        "1RD1LF_0RF0LA_0RA1RD_0RE0RE_1LE0LA_---0LC",
+        // The counts of these multiply.
+        "2LB2LA1RA_0RA1LB---",
+        "1RB1LA2RC_2LA2LB1RB_---1RA2RB",
+        "1LB1RB_0LC1RB_1RC0RA_---1LD",
+        "1LD0RC_1LA0LA_1RA0LD_1LC1LA_0LD0LD_---0RA",
+        "1RB0LA3LA3LA1LB_3LB0RB1RA2RB---",
+        "1RB3LA3RC1RA_2RC1LA---2RB_1LC1RB1LB2RA",
+        "1RB1LA3LA3RC_2LC2LB1RB1RA_2LA3LC---1LB",
+        "1RB2LB4RB1LA1RB---_1LA3RA5RA4LB0RA4LA",
+    ];
+    let program = Beaver::parse(random.choice(MACHINES).unwrap()).program(edge(random));
+    let mut start = start(random, &program);
+    // Far from the edge and the marks, it gets into its stride before it meets them.
+    if random.bool() {
+        start.tapes[0].head += random.u16(200..800);
+    }
+    (program, start)
+}

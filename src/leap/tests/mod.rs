@@ -49,9 +49,13 @@ fn to(until: &UBig) -> Goal<'_> {
     Goal { until: Some(until), prove: false, memory: MEMORY }
 }
 
-/// Random step counts up to `last`, each at most four times the one before.
+/// Random step counts up to `last`. Some are close, and some far enough apart for a rule that
+/// multiplies to fit between them several times.
 fn stops(random: &mut Rng, last: u64) -> Vec<u64> {
-    let next = |&stop: &u64| (stop < last).then(|| last.min(stop + random.u64(..3 * stop + 9)));
+    let next = |&stop: &u64| {
+        let widest = (stop + 3) << random.choice([0, 1, 2, 6, 10]).unwrap();
+        (stop < last).then(|| last.min(stop + random.u64(..widest)))
+    };
     std::iter::successors(Some(0), next).collect()
 }
 
@@ -102,37 +106,28 @@ fn lively(random: &mut Rng) -> (Arc<Program>, Snapshot<'static>) {
 #[test]
 fn rules_agree_with_the_interpreter() {
     let mut random = Rng::with_seed(1);
-    let (mut with_rules, mut with_nested) = (0, 0);
-    for _ in 0..400 {
+    let mut with_rules = 0;
+    for _ in 0..300 {
         let (program, start) = lively(&mut random);
-        let applied =
-            check_rules(&program, &start, &stops(&mut random, 100_000), random.usize(1..7));
-        with_rules += usize::from(applied.all > 0);
-        with_nested += usize::from(applied.nested > 0);
+        let stops = stops(&mut random, 100_000);
+        with_rules +=
+            usize::from(check_rules(&program, &start, &stops, random.usize(1..7)).all > 0);
     }
-    assert!(with_rules > 120 && with_nested > 3, "{with_rules} {with_nested}");
+    assert!(with_rules > 100, "{with_rules}");
 }
 
 #[test]
 fn rules_over_rules_agree_with_the_interpreter() {
-    let machines = [
-        "1RB1LE_1RC1RF_1LD0RB_1RE0LC_1LA0RD_1RZ1RC",
-        "1RB0LD_1RC0RF_1LC1LA_0LE1RZ_1LF0RB_0RC0RE",
-        "1RB1LD1RZ_1RC2LB2LD_1LC2RA0RD_1RC1LA0LA",
-        "1RB1LA3LA3RC_2LC2LB1RB1RA_2LA3LC1RZ1LB",
-        "1RB2LA1RA2LB2LA_0LA2RB3RB4RA1RZ",
-    ];
     let mut random = Rng::with_seed(2);
-    let (mut nested, mut compound) = (0, 0);
-    for text in machines.iter().cycle().take(60) {
-        let program = Beaver::parse(text).program(Edge::Open);
-        let start = generate::start(&mut random, &program);
-        let applied =
-            check_rules(&program, &start, &stops(&mut random, 2_000_000), random.usize(1..4));
-        nested += applied.nested;
-        compound += applied.compound;
+    let (mut steady, mut compound) = (0, 0);
+    for _ in 0..300 {
+        let (program, start) = generate::nested(&mut random);
+        let stops = stops(&mut random, 300_000);
+        let applied = check_rules(&program, &start, &stops, random.choice([1, 1, 2]).unwrap());
+        steady += usize::from(applied.nested > applied.compound);
+        compound += usize::from(applied.compound > 0);
     }
-    assert!(nested > 10 && compound > 3, "{nested} {compound}");
+    assert!(steady > 20 && compound > 20, "{steady} {compound}");
 }
 
 #[test]

@@ -79,8 +79,10 @@ fn proofs_on_long_inputs_are_true() {
     let mut random = Rng::with_seed(2);
     let (mut kinds, mut late_halts) = ([0; 4], 0);
     for round in 0..2_500 {
-        let (program, start) = if round % 4 == 0 {
+        let (program, start) = if round % 8 == 0 {
             super::lively(&mut random)
+        } else if round % 4 == 0 {
+            generate::nested(&mut random)
         } else {
             let program = generate::program(&mut random);
             let start = generate::start(&mut random, &program);
