@@ -18,7 +18,7 @@ const SQUARES: Range<usize> = 4..41;
 const LEAST_DOTTED: usize = 8;
 /// Where cells share pixels, a pixel is this weighted mean of the thirds of pixels around its
 /// centre. A plain mean would turn fine patterns into false coarse ones.
-const FILTER: [f32; 5] = [1. / 9., 2. / 9., 3. / 9., 2. / 9., 1. / 9.];
+const FILTER: [f32; 7] = [1. / 36., 4. / 36., 8. / 36., 10. / 36., 8. / 36., 4. / 36., 1. / 36.];
 
 pub(super) struct Plot<'a> {
     exposure: &'a Exposure,
@@ -119,7 +119,7 @@ impl<'a> Plot<'a> {
         let filtered = |pixel: usize| {
             let mut sum = [0.0; 3];
             for (offset, weight) in FILTER.into_iter().enumerate() {
-                let part = (3 * pixel + offset).saturating_sub(1).min(wash.len() - 1);
+                let part = (3 * pixel + offset).saturating_sub(2).min(wash.len() - 1);
                 add(&mut sum, wash[part], weight);
             }
             sum
