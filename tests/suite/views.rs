@@ -58,7 +58,7 @@ fn a_trace_picks_its_steps_and_always_shows_the_last() {
 
 #[test]
 fn a_trace_far_into_a_run_is_the_same_on_every_engine() {
-    for engine in ["interp", "jit", "auto"] {
+    for engine in ["interp", "jit", "leap", "auto"] {
         let args = ["trace", BB5, "--from", "1e6", "--max-steps", "1e6", "--engine", engine];
         assert_eq!(printed(&[&args[..], &["--radius", "3"]].concat()), "1000000  B  …111[1]111…\n");
         assert_eq!(
@@ -178,6 +178,17 @@ fn cells_that_share_a_pixel_are_averaged() {
     for (y, row) in rows.iter().enumerate().take(98).skip(3) {
         assert!(row[1..y - 1].iter().all(|&pixel| is_half(pixel)), "row {y}");
         assert!(row[y + 2..].iter().all(|&pixel| pixel == PAPER), "row {y}");
+    }
+}
+
+#[test]
+fn a_tape_longer_than_any_memory_is_traced_and_drawn() {
+    let span = [STRIPES, "--max-steps", "1e400", "--engine", "leap"];
+    let trace = printed(&[&["trace", "--from", "1e400", "--run-length"], &span[..]].concat());
+    assert!(trace.contains("×10^399)") && trace.ends_with(" [0]\n"), "{trace}");
+    let (_, rows) = draw(&[&["--size", "100x100"], &span[..]].concat());
+    for y in [10, 50, 90] {
+        assert!(rows[y][y - 3] != PAPER && rows[y][y + 3] == PAPER, "row {y}");
     }
 }
 

@@ -114,7 +114,7 @@ fn caption(
         }
         TimeScale::Linear => {
             let each = Count((&axis.span + exposure.rows.len() / 2) / exposure.rows.len());
-            writeln!(text, "; about {} to a row", each.readable())
+            writeln!(text, "; about {} to a row", each.readable().trim_start_matches('≈'))
         }
     };
 
