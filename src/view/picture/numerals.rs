@@ -34,9 +34,12 @@ fn glyph(character: char) -> (&'static [Stroke], f32) {
     (strokes, 8.2)
 }
 
-/// The characters of `text`, each with its top left corner and its size, for digits of height 1.
-/// Those after a `^` are raised.
-fn typeset(text: &str) -> (Vec<(&'static [Stroke], Point, f32)>, f32) {
+/// A character's strokes, its top left corner and its scale.
+type Placed = (&'static [Stroke], Point, f32);
+
+/// The characters of `text` and their whole width, for digits of height 1. Those after a `^` are
+/// raised.
+fn typeset(text: &str) -> (Vec<Placed>, f32) {
     let (base, exponent) = text.split_once('^').unwrap_or((text, ""));
     let (mut glyphs, mut x) = (Vec::new(), 0.0);
     for (part, y, size) in [(base, 0.0, 0.1), (exponent, -0.3, 0.072)] {

@@ -54,7 +54,8 @@ impl<'a> Plot<'a> {
         let gap = (2 * em).min(size.width / (2 * used().count()));
         let room = size.width - gap * (used().count() - 1);
         let cells = exposure.cells();
-        let mut cell_width = usize::try_from(room / &cells).ok().filter(|&pixels| pixels > 0);
+        let mut cell_width =
+            usize::try_from(IBig::from(room) / &cells).ok().filter(|&pixels| pixels > 0);
         let mut row_height = size.height / exposure.rows.len();
         let side = cell_width.unwrap_or(0).min(row_height).min(SQUARES.end - 1);
         if SQUARES.contains(&side) && axis.scale == TimeScale::Linear {
