@@ -38,7 +38,7 @@ struct Runner {
     kind: Kind,
     method: Box<dyn Method>,
     /// Holds the scene instead while the method is blocked.
-    relief: Option<Scout>,
+    relief: Option<Box<Scout>>,
 }
 
 enum Phase {
@@ -79,7 +79,7 @@ pub(super) struct Contest {
 
 impl Runner {
     fn holder(&self) -> &dyn Method {
-        self.relief.as_ref().map_or(&*self.method, |scout| scout)
+        self.relief.as_deref().map_or(&*self.method, |scout| scout)
     }
 
     fn run(&mut self, table: &mut Table, goal: &Goal<'_>, work: &mut Work) -> Result<(), Pause> {
@@ -88,7 +88,7 @@ impl Runner {
         }
         match self.method.run(table, goal, work) {
             Err(Pause::Blocked) => {
-                self.relief.insert(Scout::new(self.method.scene())).run(table, goal, work)
+                self.relief.insert(Box::new(Scout::new(self.method.scene()))).run(table, goal, work)
             }
             result => result,
         }
@@ -97,12 +97,12 @@ impl Runner {
     /// Gives `scene` to the method, or failing that to its relief.
     fn load(&mut self, table: &Table, scene: &Scene, work: Work, memory: usize) -> bool {
         let loaded = self.method.load(table, scene, work, memory);
-        self.relief = (!loaded).then(|| Scout::new(scene.clone()));
+        self.relief = (!loaded).then(|| Box::new(Scout::new(scene.clone())));
         loaded
     }
 
     fn bytes(&self) -> usize {
-        self.method.bytes() + self.relief.as_ref().map_or(0, Scout::bytes)
+        self.method.bytes() + self.relief.as_deref().map_or(0, Scout::bytes)
     }
 }
 
