@@ -17,13 +17,18 @@ use crate::leap::{Leap, obstacle};
 use crate::source::Error;
 use crate::state::{Snapshot, TooLarge};
 
-/// Leap goes first, for about as long as the JIT takes to reach its speed.
+/// Leap goes first, for about as long as the JIT takes to start, or a few times that if it is
+/// about to reach the step limit.
 const OPENING: Duration = Duration::from_millis(3);
+const LONGEST_OPENING: Duration = Duration::from_millis(12);
 /// The JIT's shortest turn, and the longest when it is not the favourite.
 const JIT_TURNS: [Duration; 2] = [Duration::from_millis(8), Duration::from_secs(1)];
 /// The JIT is rated by the best of its last few slices, as the others may have been spent
 /// compiling or waiting for a processor.
 const RATED_SLICES: usize = 8;
+/// The JIT is slow for whole turns while it profiles, and as the outsider it would take long to
+/// finish doing so. So one turn lowers its rating to no less than this share.
+const JIT_STANDING: f64 = 0.7;
 /// A round that took longer than this many times its effort was waiting for a processor.
 const SLOWEST_EFFORT: u32 = 3;
 /// In steps a second: what to expect of the JIT before its first turn, and what it cannot reach.
@@ -163,8 +168,9 @@ impl Race {
     fn judge(&mut self, until: Option<&UBig>) -> Side {
         let (side, steps, was) = (self.turn.side, self.steps(), self.favourite());
         let (taken, effort) = (&steps - &self.turn.first_step, self.effort() - self.turn.effort);
+        let standing = self.rates[Side::Jit as usize] * JIT_STANDING;
         let rate = match side {
-            Side::Jit => self.turn.slice_rates.into_iter().fold(0.0, f64::max),
+            Side::Jit => self.turn.slice_rates.into_iter().fold(standing, f64::max),
             // Until the JIT has run, leap's effort stands for the clock, so that whether a short
             // run ends in a proof does not depend on the computer's load.
             Side::Leap if self.jit.is_none() => rate(taken, effort),
@@ -176,7 +182,8 @@ impl Race {
         }
 
         let left = until.map_or(f64::INFINITY, |until| (until.as_ibig() - steps).to_f64().value());
-        let opening = self.effort() < OPENING || left < rate * OPENING.as_secs_f64();
+        let nearly_there = left < rate * OPENING.as_secs_f64();
+        let opening = self.effort() < if nearly_there { LONGEST_OPENING } else { OPENING };
         match self.favourite() {
             _ if self.jit.is_none() && opening => Side::Leap,
             _ if self.rates[Side::Leap as usize] > JIT_UTMOST => Side::Leap,
