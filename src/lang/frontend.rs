@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::table::Table;
 use super::{Reading, Row};
-use crate::ir::Program;
+use crate::ir::{Block, Program};
 use crate::source::{Diagnostic, Diagnostics};
 use crate::state::{Snapshot, TooLarge};
 
@@ -43,6 +43,48 @@ pub(crate) trait Frontend: Any + Send + Sync {
     fn rewriter(&self) -> Option<Box<dyn Rewriter>> {
         None
     }
+
+    /// What the source calls the stores of a snapshot that has so many `queues`. Checkpoints hold
+    /// these names, so they are kept for good. The default suits tables and the IR's own text.
+    fn names(&self, program: &Program, _queues: usize) -> Names {
+        let text = |symbol: u16| match self.table() {
+            Some(table) => table.alphabet.text(symbol as u8).to_owned(),
+            None => symbol.to_string(),
+        };
+        let texts = |symbols: u16| (0..symbols).map(text).collect();
+        let queues = program.queues.iter();
+        Names {
+            tapes: program.tapes.values().map(|tape| texts(tape.symbols)).collect(),
+            queues: queues.map(|(id, queue)| (id.to_string(), texts(queue.symbols))).collect(),
+            bits: (0..program.bits).map(|bit| format!("b{bit}")).collect(),
+            one_head: false,
+        }
+    }
+
+    /// What tells `block` from the others of its state, for a machine that rests there and would
+    /// not on entering the state. It is kept for good too. The default is its label in `source`.
+    fn place(&self, program: &Program, source: &str, block: Block) -> Option<String> {
+        source.get(program.blocks[block].span.range()).map(str::to_owned)
+    }
+
+    /// The inputs that [`Self::widen`] needs to make this machine again, if they did more than add
+    /// symbols to a table's alphabet.
+    fn shaping_inputs(&self) -> &[String] {
+        &[]
+    }
+}
+
+/// The stores of a program, in the terms of its source.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Names {
+    /// The text of each symbol of each tape.
+    pub tapes: Vec<Vec<String>>,
+    /// The name of each queue, and the text of each of its symbols.
+    pub queues: Vec<(String, Vec<String>)>,
+    /// The name of each bit. Any further ones are clear between steps.
+    pub bits: Vec<String>,
+    /// Whether the heads of all the tapes are always at one position.
+    pub one_head: bool,
 }
 
 /// A configuration of a machine that keeps its program in its own memory.

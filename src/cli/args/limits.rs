@@ -1,7 +1,8 @@
 //! The flags that bound a run, and the signals that end one.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
 use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -40,6 +41,22 @@ impl LimitArgs {
             interrupt: Some(flag),
         }
     }
+}
+
+/// Lets Ctrl-C end the process at once, from a moment after a signal has asked the run to stop.
+///
+/// The moment is for programs such as `timeout`, which send their one signal twice.
+pub(in crate::cli) fn quit_on_second_interrupt(limits: &Limits) {
+    const MOMENT: Duration = Duration::from_millis(500);
+    let Some(flag) = limits.interrupt.clone() else { return };
+    // Without the thread, a second Ctrl-C does no more than the first.
+    let _ = thread::Builder::new().spawn(move || {
+        while !flag.load(Ordering::Relaxed) {
+            thread::sleep(MOMENT);
+        }
+        thread::sleep(MOMENT);
+        signal_hook::flag::register_conditional_default(SIGINT, flag)
+    });
 }
 
 pub(in crate::cli) fn count(text: &str) -> Result<Count, String> {

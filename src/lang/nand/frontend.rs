@@ -7,6 +7,7 @@ use super::layout::Layout;
 use super::lower::lower;
 use super::plain::{Array, Plain};
 use crate::ir::Program;
+use crate::lang::frontend::Names;
 use crate::lang::{Frontend, Reading, Row, Start};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, grouped, limits, quoted};
 use crate::state::{Count, Snapshot, TapeImage};
@@ -164,6 +165,10 @@ impl Frontend for Nand {
         rows.extend(self.numbered(snapshot, radius.saturating_mul(2)));
         rows.extend(self.scalars(snapshot, radius));
         rows
+    }
+
+    fn names(&self, _: &Program, _: usize) -> Names {
+        super::names::names(&self.plain, &self.layout)
     }
 }
 

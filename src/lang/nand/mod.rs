@@ -11,6 +11,7 @@ mod frontend;
 mod gates;
 mod layout;
 mod lower;
+mod names;
 mod plain;
 mod syntax;
 mod warnings;

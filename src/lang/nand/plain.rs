@@ -50,7 +50,7 @@ pub(crate) enum Variable {
 }
 
 /// Why expansion made a scalar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
     /// Assigned by one line, and read only after it.
     Temporary,
@@ -60,6 +60,18 @@ pub(crate) enum Role {
     Counter,
     /// Holds a value while a function loops.
     Local,
+}
+
+impl Role {
+    /// How the names of such scalars begin.
+    pub fn stem(self) -> &'static str {
+        match self {
+            Self::Temporary => "temp",
+            Self::One => "one",
+            Self::Counter => "pc",
+            Self::Local => "local",
+        }
+    }
 }
 
 impl Plain {
@@ -102,13 +114,7 @@ impl Plain {
             Variable::Cell(array, None) => format!("{}[i]", self.arrays[array]),
             Variable::Cell(array, Some(index)) => format!("{}[{index}]", self.arrays[array]),
             Variable::Made(role) => {
-                let stem = match role {
-                    Role::Temporary => "temp",
-                    Role::One => "one",
-                    Role::Counter => "pc",
-                    Role::Local => "local",
-                };
-                let mut name = format!("{stem}_{}", var.as_u32());
+                let mut name = format!("{}_{}", role.stem(), var.as_u32());
                 while taken.contains(name.as_str()) {
                     name.push('_');
                 }

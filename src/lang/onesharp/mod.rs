@@ -9,6 +9,7 @@ use cranelift_entity::EntityRef;
 
 use self::registers::Registers;
 use self::syntax::{Instruction, LETTERS};
+use super::frontend::Names;
 use super::{Frontend, Language, Reading, Row, Start};
 use crate::ir::{Block, Program, Stop, Symbol};
 use crate::source::{Diagnostic, Diagnostics, counted, grouped};
@@ -101,18 +102,33 @@ impl Frontend for OneSharp {
         };
         contents.into_iter().map(row).collect()
     }
+
+    fn names(&self, _: &Program, queues: usize) -> Names {
+        let named = |register| (format!("R{register}"), LETTERS.map(String::from).into());
+        let registers = self.registers.numbers().take(queues.max(self.registers.count()));
+        Names { queues: registers.map(named).collect(), ..Names::default() }
+    }
+
+    fn place(&self, program: &Program, _: &str, block: Block) -> Option<String> {
+        self.jump(program, block).map(|(_, target)| format!("jumped to {target}"))
+    }
 }
 
 const HALTED: &str = "reached the end of the program";
 
 impl OneSharp {
-    /// Says which instruction left the program by way of the block `exit`, and where it went.
-    fn escape(&self, program: &Program, exit: Block) -> Option<String> {
+    /// The number of the instruction that leads to `exit`, one of its own blocks, and its target.
+    fn jump(&self, program: &Program, exit: Block) -> Option<(usize, isize)> {
         let state = program.blocks[exit].state;
         let (number, instruction) = (state.index() + 1, self.instructions.get(state.index())?);
         let mut ways = program.blocks[program.states[state].entry].terminator.successors();
-        let target = instruction.targets(number)[ways.position(|way| way == exit)?];
-        let length = self.instructions.len();
+        Some((number, instruction.targets(number)[ways.position(|way| way == exit)?]))
+    }
+
+    /// Says which instruction left the program by way of the block `exit`, and where it went.
+    fn escape(&self, program: &Program, exit: Block) -> Option<String> {
+        let (number, target) = self.jump(program, exit)?;
+        let (instruction, length) = (&self.instructions[number - 1], self.instructions.len());
         Some(format!(
             "instruction {number} ({}) jumped to {target}, outside a program of {}; \
              only reaching {} halts it",

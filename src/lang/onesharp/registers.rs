@@ -28,11 +28,16 @@ impl Registers {
         self.0.binary_search(&register).ok().map(QueueId::new)
     }
 
+    /// The register of each queue that a snapshot may have, without end.
+    pub fn numbers(&self) -> impl Iterator<Item = usize> {
+        let unnamed = (1..).filter(|&register| self.queue(register).is_none());
+        self.0.iter().copied().chain(unnamed)
+    }
+
     /// Each register that is named or was given an input, with its word, in order.
     pub fn contents<'a>(&self, snapshot: &'a Snapshot<'_>) -> Vec<(usize, &'a [Symbol])> {
-        let unnamed = (1..).filter(|&register| self.queue(register).is_none());
         let words = snapshot.queues.iter().map(|queue| &**queue);
-        let mut contents: Vec<_> = self.0.iter().copied().chain(unnamed).zip(words).collect();
+        let mut contents: Vec<_> = self.numbers().zip(words).collect();
         contents.sort_by_key(|&(register, _)| register);
         contents
     }

@@ -15,7 +15,7 @@ use dashu_int::IBig;
 use self::computer::Computer;
 use self::layout::Layout;
 use self::memory::{LAST_ADDRESS, Memory};
-pub(crate) use super::frontend::{Rewriter, Stride};
+pub(crate) use super::frontend::{Names, Rewriter, Stride};
 use super::table::Alphabet;
 use super::{Frontend, Language, Reading, Row, Start, TapeReport};
 use crate::ir::Program;
@@ -34,13 +34,15 @@ pub(super) static SMTM: Language = Language {
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
     let bits = syntax::program(text, diagnostics);
     let code = Computer::new(&bits).code();
-    Some(Box::new(SelfModifying { bits, code }))
+    Some(Box::new(SelfModifying { bits, code, inputs: Vec::new() }))
 }
 
 struct SelfModifying {
     bits: Vec<u8>,
     /// The first table. It reaches into the input where the program is short.
     code: Vec<u8>,
+    /// The inputs, if it does.
+    inputs: Vec<String>,
 }
 
 impl SelfModifying {
@@ -64,7 +66,8 @@ impl Frontend for SelfModifying {
 
     fn widen(&self, start: &Start) -> Result<Option<Box<dyn Frontend>>, Diagnostic> {
         let code = self.computer(start)?.code();
-        Ok((code != self.code).then(|| Box::new(Self { bits: self.bits.clone(), code }) as _))
+        let widened = |code| Self { bits: self.bits.clone(), code, inputs: start.inputs.clone() };
+        Ok((code != self.code).then(|| Box::new(widened(code)) as _))
     }
 
     fn encode(
@@ -106,6 +109,14 @@ impl Frontend for SelfModifying {
 
     fn rewriter(&self) -> Option<Box<dyn Rewriter>> {
         Some(Box::new(Computer::new(&[])))
+    }
+
+    fn names(&self, _: &Program, _: usize) -> Names {
+        Names { tapes: vec![vec!["0".to_owned(), "1".to_owned()]], ..Names::default() }
+    }
+
+    fn shaping_inputs(&self) -> &[String] {
+        &self.inputs
     }
 }
 
