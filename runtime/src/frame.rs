@@ -6,7 +6,7 @@ use crate::{Cursor, Stores};
 /// the number of the exit that it left by.
 pub type Entry = unsafe extern "C" fn(slots: *mut usize, entry: u32) -> u32;
 
-/// The words that compiled code shares with its host: two counters, then an address for each cursor.
+/// The words that compiled code shares with its host: three counters, then an address for each cursor.
 #[derive(Debug)]
 pub struct Frame {
     cursors: Vec<Cursor>,
@@ -18,8 +18,10 @@ impl Frame {
     pub const FUEL: usize = 0;
     /// The slot to which the code adds the steps that kernels take.
     pub const KERNEL_STEPS: usize = 1;
+    /// The slot in which the code counts the times that it fell back on a short path.
+    pub const FALLBACKS: usize = 2;
     /// The slot of the first cursor.
-    pub const CURSORS: usize = 2;
+    pub const CURSORS: usize = 3;
 
     /// A frame for code that uses `cursors`, in this order.
     #[must_use]
@@ -46,7 +48,8 @@ impl Frame {
             let index = stores.locate(cursor).1;
             stores.cells_mut(cursor).as_mut_ptr().expose_provenance() + index
         };
-        (self.slots[Self::FUEL], self.slots[Self::KERNEL_STEPS]) = (fuel, 0);
+        self.slots[..Self::CURSORS].fill(0);
+        self.slots[Self::FUEL] = fuel;
         for (slot, &cursor) in self.slots[Self::CURSORS..].iter_mut().zip(&self.cursors) {
             *slot = address(stores, cursor);
         }
@@ -59,15 +62,9 @@ impl Frame {
         exit
     }
 
-    /// The fuel that the last call left.
+    /// What the last call left in the slot of a counter.
     #[must_use]
-    pub fn fuel(&self) -> usize {
-        self.slots[Self::FUEL]
-    }
-
-    /// The steps that kernels took in the last call.
-    #[must_use]
-    pub fn kernel_steps(&self) -> usize {
-        self.slots[Self::KERNEL_STEPS]
+    pub fn counter(&self, slot: usize) -> u64 {
+        self.slots[slot] as u64
     }
 }

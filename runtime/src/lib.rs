@@ -4,6 +4,7 @@
 //! This crate knows nothing of Cranelift, the IR or any language. It is an implementation detail
 //! of `tapejit`, which pins its exact version: do not depend on it directly.
 
+mod chunks;
 mod drain;
 mod frame;
 mod queue;
@@ -11,6 +12,7 @@ mod stores;
 mod sweep;
 mod tape;
 
+pub use chunks::{ChunkState, ChunkTable, Crossing, Travel};
 pub use drain::{Drain, Sink};
 pub use frame::{Entry, Frame};
 pub use queue::Queue;

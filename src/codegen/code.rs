@@ -15,7 +15,7 @@ use crate::opt::{Bulk, Exit, MAX_OFFSET, Op, OpId, Reach, Region};
 use crate::source::Error;
 
 /// How far beyond the cells that its steps visit a path or a kernel may look.
-const MARGIN: usize = 4 * MAX_OFFSET as usize;
+const MARGIN: usize = 5 * MAX_OFFSET as usize;
 
 /// How much room stores are given, and so how much fuel compiled code may have.
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +66,8 @@ pub(crate) struct Ran {
     pub steps: u64,
     /// How many of those steps kernels took.
     pub kernel_steps: u64,
+    /// How often it took a short path for want of a long one.
+    pub fallbacks: u64,
 }
 
 impl Code {
@@ -134,8 +136,9 @@ impl Code {
         };
         Some(Ran {
             exit,
-            steps: (fuel - self.frame.fuel()) as u64,
-            kernel_steps: self.frame.kernel_steps() as u64,
+            steps: fuel as u64 - self.frame.counter(Frame::FUEL),
+            kernel_steps: self.frame.counter(Frame::KERNEL_STEPS),
+            fallbacks: self.frame.counter(Frame::FALLBACKS),
         })
     }
 }

@@ -13,6 +13,7 @@ use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use smallvec::SmallVec;
+use tapejit_runtime::Frame;
 
 use super::layout::Layout;
 use super::registers::{IN_BOUNDS, Registers};
@@ -108,7 +109,12 @@ impl<'a> Lowering<'a> {
         self.builder.switch_to_block(block);
         match &self.region.ops[id] {
             Op::Test(test) => self.test(test, &registers),
-            Op::Commit(commit) => self.commit(commit, registers),
+            Op::Commit(commit) => {
+                if commit.is_fallback {
+                    self.builder.set_cold_block(block);
+                }
+                self.commit(commit, registers);
+            }
             Op::Exit(_) => {
                 self.builder.set_cold_block(block);
                 registers.store(&mut self.builder);
@@ -191,7 +197,14 @@ impl<'a> Lowering<'a> {
             );
             self.branch(short, &starved, &(fed, SmallVec::new()));
             self.builder.switch_to_block(fed);
+            if commit.is_fallback {
+                self.builder.set_cold_block(fed);
+            }
             registers.fuel = self.builder.ins().iadd_imm_s(registers.fuel, -steps);
+        }
+        if commit.is_fallback {
+            let one = self.builder.ins().iconst(I64, 1);
+            registers.count(&mut self.builder, Frame::FALLBACKS, one);
         }
         for (place, bytes) in &commit.effects.writes {
             let cursor = registers.cursor(&mut self.builder, place.cursor);

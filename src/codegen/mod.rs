@@ -14,7 +14,7 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 
-pub(crate) use code::{Code, Room};
+pub(crate) use code::{Code, Ran, Room};
 
 use self::layout::Layout;
 use crate::opt::Region;

@@ -96,9 +96,14 @@ impl<'a> Registers<'a> {
     /// Takes the steps of a kernel from the fuel, and counts them.
     pub fn spend_in_kernel(&mut self, builder: &mut FunctionBuilder<'_>, steps: Value) {
         self.fuel = builder.ins().isub(self.fuel, steps);
-        let before = builder.ins().load(I64, IN_BOUNDS, self.frame, offset(Frame::KERNEL_STEPS));
-        let after = builder.ins().iadd(before, steps);
-        builder.ins().store(IN_BOUNDS, after, self.frame, offset(Frame::KERNEL_STEPS));
+        self.count(builder, Frame::KERNEL_STEPS, steps);
+    }
+
+    /// Adds `amount` to the counter in `slot`.
+    pub fn count(&self, builder: &mut FunctionBuilder<'_>, slot: usize, amount: Value) {
+        let before = builder.ins().load(I64, IN_BOUNDS, self.frame, offset(slot));
+        let after = builder.ins().iadd(before, amount);
+        builder.ins().store(IN_BOUNDS, after, self.frame, offset(slot));
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::Jit;
+use super::{Jit, Method};
 use crate::codegen;
 use crate::interp;
 use crate::ir::{Point, Program};
@@ -43,18 +43,18 @@ pub(crate) fn listing(
     });
 
     let mut jit = Jit::new(program);
-    let first = jit.forest.root(Point::start_of(configuration.block));
-    while jit.code.is_none()
+    let first = jit.paths.forest.root(Point::start_of(configuration.block));
+    while jit.paths.code.is_none()
         && jit.statistics.steps() < MOST_STEPS
         && configuration.ending(program).is_none()
     {
         // Short turns end before the next epoch can begin.
-        jit.run(&mut configuration, 1 << 16);
+        jit.run_by(Method::Paths, &mut configuration, 1 << 16);
     }
-    if jit.code.is_none() {
-        jit.forest.nodes[first].visits += 1;
+    if jit.paths.code.is_none() {
+        jit.paths.forest.nodes[first].visits += 1;
     }
-    let region = Region::new(&jit.forest, BUDGET);
+    let region = Region::new(&jit.paths.forest, BUDGET);
     match stage {
         Stage::Paths => {
             let heading = format!(

@@ -1,10 +1,13 @@
-//! The JIT: profiles a run, compiles the paths it takes, and runs them.
+//! The JIT: runs a program by compiled [`paths`], or by tables of [`chunks`] where those prove
+//! faster. The interpreter takes the last few steps before a limit or a stop.
 //!
-//! A run moves between three tiers. The *walker* takes paths by descending the forest, and grows it.
-//! *Native code* takes the paths that were hot when it was compiled, and exits to the walker at any
-//! other. The *interpreter* takes the last few steps before a limit or a stop.
+//! Neither method looks at the ends of a store. This module gives them room, no more fuel than the
+//! room allows, and a fence to find at the edge of a one-way tape.
 
+mod chunks;
+mod contest;
 mod listing;
+mod paths;
 mod schedule;
 mod statistics;
 mod tuning;
@@ -18,47 +21,61 @@ use tapejit_runtime::{Cursor, END, Stores};
 
 pub(crate) use listing::{Stage, listing};
 pub(crate) use statistics::Statistics;
-pub(crate) use tuning::Tuning;
 
-use self::schedule::{Due, Schedule};
-use self::statistics::Compilation;
-use self::walk::Walk;
-use crate::codegen::{Code, Room};
+use self::chunks::{Chunks, Shape};
+use self::contest::{Contest, Method};
+use self::paths::Paths;
+use self::tuning::Tuning;
+use crate::codegen::Room;
 use crate::interp;
 use crate::ir::{Edge, Point, Program};
-use crate::opt::{Exit, Forest, Reach, Region};
+use crate::opt::{Exit, Reach};
 use crate::state::Configuration;
 
 /// How long [`Jit::run`] goes on before it returns.
-const TURN: Duration = Duration::from_millis(1);
-/// How many instructions a tier may run between looks at the clock.
-const WORK_A_SLICE: u64 = 1 << 24;
-/// The most paths that the walker takes at once.
-const VISITS_A_SLICE: u64 = 1024;
+const TURN: Duration = Duration::from_micros(400);
+/// How many instructions a method may run between looks at the clock.
+const INSTRUCTIONS_A_SLICE: u64 = 1 << 22;
 
 pub(crate) struct Jit {
     program: Arc<Program>,
-    tuning: Tuning,
     room: Room,
-    forest: Forest,
-    code: Option<Code>,
-    schedule: Schedule,
+    /// The steps that the interpreter takes when a method can take none.
+    stride: u64,
+    paths: Paths,
+    chunks: [Option<Chunks>; Shape::ALL.len()],
+    /// `None` if the program does not suit chunks.
+    contest: Option<Contest>,
     statistics: Statistics,
+}
+
+/// When a turn must end.
+struct Turn {
+    began: Instant,
+    bytes: usize,
+}
+
+impl Turn {
+    /// Growth ends it, so that the caller can check the memory.
+    fn is_over(&self, stores: &Stores) -> bool {
+        self.began.elapsed() >= TURN || stores.bytes() != self.bytes
+    }
 }
 
 impl Jit {
     pub fn new(program: &Arc<Program>) -> Self {
-        Self::tuned(program, Tuning::default())
+        Self::tuned(program, &Tuning::default())
     }
 
-    pub fn tuned(program: &Arc<Program>, tuning: Tuning) -> Self {
+    fn tuned(program: &Arc<Program>, tuning: &Tuning) -> Self {
+        let room = Room { cells: tuning.room, reach: Reach::of(program) };
         Self {
             program: program.clone(),
-            tuning,
-            room: Room { cells: tuning.room, reach: Reach::of(program) },
-            forest: Forest::new(program, tuning.policy),
-            code: None,
-            schedule: Schedule::new(&tuning),
+            room,
+            stride: tuning.policy.path_steps.into(),
+            paths: Paths::new(program, tuning, room),
+            chunks: Default::default(),
+            contest: Chunks::suit(program).then(Contest::new),
             statistics: Statistics::default(),
         }
     }
@@ -70,113 +87,113 @@ impl Jit {
     /// Takes from 1 to `fuel` steps on a configuration that is at rest and has not ended, leaves it
     /// at rest, and returns how many it took.
     pub fn run(&mut self, configuration: &mut Configuration, fuel: u64) -> u64 {
-        let slice = (WORK_A_SLICE / self.room.reach.work as u64).max(1);
-        // With all 256 bytes in use as symbols, none is left to mark an edge.
-        if self
+        let method = self.contest.as_ref().map_or(Method::Paths, Contest::method);
+        self.run_by(method, configuration, fuel)
+    }
+
+    fn run_by(&mut self, method: Method, configuration: &mut Configuration, fuel: u64) -> u64 {
+        let turn = Turn { began: Instant::now(), bytes: configuration.stores.bytes() };
+        let was_warm = method != Method::Paths || self.paths.is_warm();
+        // With all 256 bytes in use as symbols, none is left for a fence.
+        let fenceless = self
             .program
             .tapes
             .values()
-            .any(|tape| tape.edge != Edge::Open && tape.symbols > u16::from(END))
+            .any(|tape| tape.edge != Edge::Open && tape.symbols > END.into());
+        let (mut steps, stuck) = match method {
+            _ if fenceless => (0, true),
+            Method::Paths => self.by_paths(configuration, fuel, &turn),
+            Method::Chunks(shape) => self.by_chunks(shape, configuration, fuel, &turn),
+        };
+        let rest = if stuck { (fuel - steps).min(self.stride).min(self.slice()) } else { 0 };
+        let interpreted = interp::run(&self.program, configuration, rest);
+        self.statistics.interpreted += interpreted;
+        steps += interpreted;
+        self.statistics.note_growth(turn.bytes, configuration.stores.bytes());
+        if let Some(contest) =
+            self.contest.as_mut().filter(|contest| was_warm && contest.method() == method)
         {
-            return self.interpret(configuration, fuel.min(slice / 16 + 1));
+            contest.record(steps, turn.began.elapsed());
         }
-        let (began, bytes) = (Instant::now(), configuration.stores.bytes());
-        let mut exit = Exit::Starved(Point::start_of(configuration.block));
-        let mut left = fuel;
-        let (point, stuck) = loop {
-            let (steps, stuck);
-            (exit, steps, stuck) = self.slice(exit, &mut configuration.stores, left.min(slice));
-            left -= steps;
-            if stuck
-                || (left < fuel
-                    && (began.elapsed() >= TURN || configuration.stores.bytes() != bytes))
-            {
-                break (exit.point(), stuck);
-            }
-        };
-        self.fence(&mut configuration.stores, 0);
-        configuration.block = if point.index == 0 {
-            point.block
-        } else {
-            interp::finish_block(&self.program, &mut configuration.stores, point)
-        };
-        left -= self.interpret(
-            configuration,
-            if stuck { left.min(slice).min(self.tuning.policy.path_steps.into()) } else { 0 },
-        );
-        self.statistics.note_growth(bytes, configuration.stores.bytes());
-        if self.tuning.resample {
-            self.schedule.ran_for(began.elapsed());
-        }
-        fuel - left
-    }
-
-    fn interpret(&mut self, configuration: &mut Configuration, fuel: u64) -> u64 {
-        let steps = interp::run(&self.program, configuration, fuel);
-        self.statistics.interpreted += steps;
         steps
     }
 
-    /// Goes on from `exit` in native code or the walker. Returns the new exit, the steps taken, and
-    /// whether only the interpreter can go further.
-    fn slice(&mut self, exit: Exit, stores: &mut Stores, fuel: u64) -> (Exit, u64, bool) {
-        match self.schedule.due() {
-            Due::Nothing => {}
-            Due::Measure => self.forest.clear_counts(),
-            Due::Compile => self.compile(),
-            Due::Resample => {
-                (self.forest, self.code) = (Forest::new(&self.program, self.tuning.policy), None)
+    /// Returns the steps taken, and whether only the interpreter can go further.
+    fn by_paths(
+        &mut self,
+        configuration: &mut Configuration,
+        fuel: u64,
+        turn: &Turn,
+    ) -> (u64, bool) {
+        let stores = &mut configuration.stores;
+        let (mut point, mut taken) = (Point::start_of(configuration.block), 0);
+        let stuck = loop {
+            let allowed = self.prepare(stores, fuel - taken);
+            let (exit, steps) = self.paths.run(point, stores, allowed, &mut self.statistics);
+            (point, taken) = (exit.point(), taken + steps);
+            match exit {
+                Exit::Leave(_) => break true,
+                Exit::Starved(_) if steps == 0 => break true,
+                _ if taken > 0 && turn.is_over(stores) => break false,
+                _ => {}
+            }
+        };
+        self.fence(stores, 0);
+        configuration.block = if point.index == 0 {
+            point.block
+        } else {
+            interp::finish_block(&self.program, stores, point)
+        };
+        (taken, stuck)
+    }
+
+    /// Returns the steps taken, and whether only the interpreter can go further.
+    fn by_chunks(
+        &mut self,
+        shape: Shape,
+        configuration: &mut Configuration,
+        fuel: u64,
+        turn: &Turn,
+    ) -> (u64, bool) {
+        let mut taken = 0;
+        loop {
+            let allowed = self.prepare(&mut configuration.stores, fuel - taken);
+            let chunks = self.chunks[shape as usize].get_or_insert_with(|| Chunks::new(shape));
+            let (steps, beaten) = chunks.run(&self.program, configuration, allowed);
+            self.fence(&mut configuration.stores, 0);
+            self.statistics.in_chunks += steps;
+            taken += steps;
+            if beaten {
+                self.contest.iter_mut().for_each(Contest::forfeit);
+            }
+            if beaten
+                || steps == 0
+                || configuration.ending(&self.program).is_some()
+                || turn.is_over(&configuration.stores)
+            {
+                return (taken, beaten || steps == 0);
             }
         }
+    }
+
+    /// The most steps to take between looks at the clock.
+    fn slice(&self) -> u64 {
+        (INSTRUCTIONS_A_SLICE / self.room.reach.work as u64).max(1)
+    }
+
+    /// Makes room around the heads, fences the edges, and returns how much of `fuel` may be used.
+    fn prepare(&self, stores: &mut Stores, fuel: u64) -> u64 {
         let heads = (0..self.program.tapes.len() as u32)
             .map(|tape| self.room.reserve(stores, Cursor::Head(tape)) as u64);
         // Queues get their room as they are used, for there may be thousands.
         let pushes = (!self.program.queues.is_empty()).then(|| self.room.steps() as u64);
-        let fuel = heads.chain(pushes).fold(fuel, u64::min);
+        let allowed = heads.chain(pushes).fold(fuel.min(self.slice()), u64::min);
         self.fence(stores, END);
-
-        let (mut exit, mut steps) = (exit, 0);
-        if let Some(ran) =
-            self.code.as_mut().and_then(|code| code.run(exit.point(), stores, self.room, fuel))
-        {
-            self.statistics.native.add(ran.steps, ran.kernel_steps);
-            (exit, steps) = (ran.exit, ran.steps);
-            match exit {
-                Exit::Leave(_) => return (exit, steps, true),
-                Exit::Starved(_) if steps > 0 => return (exit, steps, false),
-                Exit::Starved(_) | Exit::Miss(_) => {}
-            }
-        }
-        // Running low on fuel says nothing about the code, so only a miss counts against it.
-        let missed = !matches!(exit, Exit::Starved(point) if self.code.as_ref().is_some_and(|code| code.has_entry(point)));
-        let walk = Walk {
-            program: &self.program,
-            forest: &mut self.forest,
-            grow: self.schedule.may_grow(),
-            code: self.code.as_ref(),
-        };
-        let walked = walk.run(
-            exit.point(),
-            stores,
-            fuel - steps,
-            self.schedule.visits_left().min(VISITS_A_SLICE),
-        );
-        self.statistics.walked.add(walked.steps, walked.kernel_steps);
-        if missed {
-            self.statistics.misses += u64::from(self.code.is_some());
-            self.schedule.walked(walked.visits);
-        }
-        steps += walked.steps;
-        (
-            walked.exit,
-            steps,
-            matches!(walked.exit, Exit::Leave(_))
-                || (matches!(walked.exit, Exit::Starved(_)) && steps == 0),
-        )
+        allowed
     }
 
-    /// Puts `byte` left of each one-way tape: [`END`] for paths to find, or a blank to remove it.
-    /// A cell that is not in memory is further away than the fuel can take a head.
+    /// Puts `byte` left of each one-way tape: [`END`] as a fence, or a blank to remove it. A cell
+    /// that is not in memory is further away than the fuel can take a head.
     fn fence(&self, stores: &mut Stores, byte: u8) {
         for (id, _) in self.program.tapes.iter().filter(|(_, tape)| tape.edge != Edge::Open) {
             let tape = &mut stores.tapes[id.index()];
@@ -184,18 +201,6 @@ impl Jit {
                 tape.set(-1, byte);
             }
         }
-    }
-
-    fn compile(&mut self) {
-        let began = Instant::now();
-        let region = Region::new(&self.forest, self.schedule.budget());
-        let mut compilation = Compilation::of(&region, self.statistics.steps());
-        // Where code cannot be made, as under a ban on executable memory, the walker carries on.
-        self.code = (!region.entries.is_empty()).then(|| Code::new(region).ok()).flatten();
-        (compilation.bytes, compilation.time) =
-            (self.code.as_ref().map_or(0, |code| code.bytes), began.elapsed());
-        self.schedule.compiled(compilation.tests + compilation.paths);
-        self.statistics.note_compilation(compilation);
     }
 }
 

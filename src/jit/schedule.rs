@@ -2,45 +2,70 @@
 //!
 //! A run is a series of epochs. Each grows a new forest, measures which of its paths are still in
 //! use, and compiles those. When misses have cost as much as compiling would, the same forest is
-//! compiled again with the paths that were missed. An epoch lasts several times as long as all
-//! before it, and the next profiles for longer, so a machine that changes its ways is followed and
-//! one that does not gets ever longer paths.
-
-use std::time::Duration;
+//! compiled again with the paths that were missed; when fallbacks have cost several times the
+//! profile, the machine has changed its ways and is profiled afresh. Otherwise an epoch lasts several
+//! times as long as all before it, and the next profiles for longer, which gives longer paths.
+//!
+//! Costs are estimated, in tests of a walk, and never timed. A run therefore compiles the same code
+//! however busy the computer is.
 
 use super::Tuning;
+use super::walk::Walked;
+use crate::codegen::Ran;
 
 /// An epoch lasts this many times as long as the run before it, ...
-const EPOCH_GROWTH: u32 = 12;
+const EPOCH_GROWTH: u64 = 6;
 /// ... but no longer than this many times its own profile and compilation.
-const MOST_PAYBACK: u32 = 200;
+const MOST_PAYBACK: u64 = 200;
+/// Tapes grow and sweeps lengthen as a run goes on, so an epoch that has repaid its cost also ends
+/// once the step count has grown this many times.
+const STEP_GROWTH: u64 = 64;
 /// Each profile is this many times as long as the last, up to a limit.
-const SAMPLE_GROWTH: u64 = 5;
-const MOST_SAMPLE: u64 = 6_000_000;
+const SAMPLE_GROWTH: u64 = 4;
+const MOST_SAMPLE: u64 = 100_000_000;
 /// The most nodes to compile at once, a few tenths of a second's worth.
 const MOST_COMPILED: u64 = 12_000;
-/// Leaving native code and coming back costs as much as walking this many paths.
-const VISITS_A_MISS: u64 = 4;
+/// The work of leaving native code and coming back, and the work lost in a fallback.
+const WORK_A_MISS: u64 = 50;
+const WORK_A_FALLBACK: u64 = 3;
+/// How many times faster than the walker native code takes a path.
+const NATIVE_SPEEDUP: f64 = 6.0;
+const KERNEL_STEPS_A_WORK: u64 = 128;
 
 pub(super) struct Schedule {
     phase: Phase,
-    /// The paths to walk in this epoch's profile.
+    work_an_op: u64,
+    /// The work to put into this epoch's profile.
     sample: u64,
-    /// The paths still to walk in this phase.
-    visits_left: u64,
-    /// The paths walked in the whole run, which is what pays for compiling.
-    visits: u64,
-    visits_an_op: u64,
-    elapsed: Duration,
-    epoch_began: Duration,
+    /// The walking still to do in this phase.
+    work_left: u64,
+    /// The work that fallbacks may still lose in this epoch.
+    patience: u64,
+    /// The work and the steps of the paths that were walked while measuring.
+    measured: (u64, u64),
+    /// The walking done in the whole run, which is what pays for compiling.
+    walked: u64,
+    /// The walking and compiling done in this epoch.
+    spent: u64,
+    /// All the work of the run.
+    total: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
     Growing,
     Measuring,
-    /// Holds the elapsed time at which the epoch ends, once its compilation has been timed.
-    Native(Option<Duration>),
+    Native(End),
+}
+
+/// When an epoch ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct End {
+    /// At this total of work, ...
+    latest: u64,
+    /// ... or at this one, if by then the run has taken `steps` steps.
+    earliest: u64,
+    steps: u64,
 }
 
 /// What the JIT should do before it goes on.
@@ -49,78 +74,100 @@ pub(super) enum Due {
     Nothing,
     /// Clear the forest's counts.
     Measure,
+    /// Compile, and say so with [`Schedule::compiled`].
     Compile,
     /// Drop the forest and the code.
     Resample,
 }
 
 impl Schedule {
-    pub fn new(tuning: &Tuning) -> Self {
+    pub fn new(&Tuning { first_sample: sample, work_an_op, .. }: &Tuning) -> Self {
         Self {
             phase: Phase::Growing,
-            sample: tuning.first_sample,
-            visits_left: tuning.first_sample,
-            visits: 0,
-            visits_an_op: tuning.visits_an_op,
-            elapsed: Duration::ZERO,
-            epoch_began: Duration::ZERO,
+            work_an_op,
+            sample,
+            work_left: sample,
+            patience: 0,
+            measured: (0, 0),
+            walked: 0,
+            total: 0,
+            spent: 0,
         }
     }
 
-    /// Moves to the next phase if it is time.
-    pub fn due(&mut self) -> Due {
-        if matches!(self.phase, Phase::Native(Some(end)) if self.elapsed >= end) {
-            self.sample = (self.sample * SAMPLE_GROWTH).min(MOST_SAMPLE);
-            (self.phase, self.visits_left, self.epoch_began) =
-                (Phase::Growing, self.sample, self.elapsed);
-            return Due::Resample;
-        }
+    /// Moves to the next phase if it is time, now that `steps` steps have been taken.
+    pub fn due(&mut self, steps: u64) -> Due {
         match self.phase {
-            _ if self.visits_left > 0 => Due::Nothing,
+            Phase::Native(end) if self.total >= end.earliest && steps >= end.steps => {
+                self.new_epoch(SAMPLE_GROWTH / 2)
+            }
+            Phase::Native(end) if self.total >= end.latest => self.new_epoch(SAMPLE_GROWTH),
+            Phase::Native(_) if self.patience == 0 => self.new_epoch(SAMPLE_GROWTH / 2),
+            _ if self.work_left > 0 => Due::Nothing,
             Phase::Growing => {
-                (self.phase, self.visits_left) = (Phase::Measuring, self.sample / 2 + 1);
+                (self.phase, self.work_left, self.measured) =
+                    (Phase::Measuring, self.sample / 3 + 1, (0, 0));
                 Due::Measure
             }
-            Phase::Measuring => {
-                self.phase = Phase::Native(None);
-                Due::Compile
-            }
-            Phase::Native(_) => Due::Compile,
+            Phase::Measuring | Phase::Native(_) => Due::Compile,
         }
+    }
+
+    fn new_epoch(&mut self, growth: u64) -> Due {
+        self.sample = (self.sample * growth).min(MOST_SAMPLE);
+        (self.phase, self.work_left, self.spent) = (Phase::Growing, self.sample, 0);
+        Due::Resample
+    }
+
+    pub fn is_native(&self) -> bool {
+        matches!(self.phase, Phase::Native(_))
     }
 
     pub fn may_grow(&self) -> bool {
         self.phase != Phase::Measuring
     }
 
-    /// The paths to walk before something is due. Never 0 after [`Self::due`] has been obeyed.
-    pub fn visits_left(&self) -> u64 {
-        self.visits_left
+    /// The walking to do before something is due.
+    pub fn work_left(&self) -> u64 {
+        self.work_left
     }
 
     /// How many nodes may be compiled: what the walking so far has paid for, a few times over.
     pub fn budget(&self) -> usize {
-        (self.visits * 8 / self.visits_an_op).clamp(64, MOST_COMPILED) as usize
+        (self.walked * 4 / self.work_an_op).clamp(64, MOST_COMPILED) as usize
     }
 
-    /// Notes a walk of `visits` paths.
-    pub fn walked(&mut self, visits: u64) {
-        let cost = visits + if matches!(self.phase, Phase::Native(_)) { VISITS_A_MISS } else { 0 };
-        self.visits_left = self.visits_left.saturating_sub(cost);
-        self.visits += cost;
-    }
-
-    /// Notes that `ops` tests and commits were compiled.
-    pub fn compiled(&mut self, ops: usize) {
-        self.visits_left = (ops as u64 + 16) * self.visits_an_op;
-    }
-
-    pub fn ran_for(&mut self, time: Duration) {
-        self.elapsed += time;
-        if self.phase == Phase::Native(None) {
-            let length =
-                (self.elapsed * EPOCH_GROWTH).min((self.elapsed - self.epoch_began) * MOST_PAYBACK);
-            self.phase = Phase::Native(Some(self.elapsed + length));
+    /// Notes a walk that compiled code could not have taken.
+    pub fn walked(&mut self, walked: &Walked) {
+        let work = walked.work + if self.is_native() { WORK_A_MISS } else { 0 };
+        self.work_left = self.work_left.saturating_sub(work);
+        self.walked += work;
+        self.spent += work;
+        self.total += work + walked.kernel_steps / KERNEL_STEPS_A_WORK;
+        if self.phase == Phase::Measuring {
+            self.measured =
+                (self.measured.0 + work, self.measured.1 + walked.steps - walked.kernel_steps);
         }
+    }
+
+    pub fn ran(&mut self, ran: &Ran) {
+        let work_a_step = self.measured.0 as f64 / self.measured.1.max(1) as f64 / NATIVE_SPEEDUP;
+        self.total += ((ran.steps - ran.kernel_steps) as f64 * work_a_step) as u64
+            + ran.kernel_steps / KERNEL_STEPS_A_WORK;
+        self.patience = self.patience.saturating_sub(ran.fallbacks * WORK_A_FALLBACK);
+    }
+
+    /// Notes that `ops` tests and commits were compiled after `steps` steps.
+    pub fn compiled(&mut self, ops: usize, steps: u64) {
+        let work = (ops as u64 + 16) * self.work_an_op;
+        (self.work_left, self.patience) = (work, 3 * self.sample + work);
+        self.spent += work;
+        self.total += work;
+        let latest = self.total + (self.total * EPOCH_GROWTH).min(self.spent * MOST_PAYBACK);
+        self.phase = Phase::Native(End {
+            latest,
+            earliest: self.total + self.spent,
+            steps: steps.saturating_mul(STEP_GROWTH),
+        });
     }
 }

@@ -11,9 +11,11 @@ const MOST_KEPT: usize = 32;
 pub(crate) struct Statistics {
     pub native: Share,
     pub walked: Share,
+    pub in_chunks: u64,
     pub interpreted: u64,
-    /// How often native code met a path that it did not have.
+    /// How often native code lacked a path and left, and how often it took a shorter one instead.
     pub misses: u64,
+    pub fallbacks: u64,
     /// How often the stores grew, and their largest size in bytes.
     pub growths: u64,
     pub most_bytes: usize,
@@ -42,7 +44,7 @@ pub(crate) struct Compilation {
 
 impl Statistics {
     pub fn steps(&self) -> u64 {
-        self.native.steps() + self.walked.steps() + self.interpreted
+        self.native.steps() + self.walked.steps() + self.in_chunks + self.interpreted
     }
 
     pub fn compile_time(&self) -> Duration {
@@ -53,8 +55,10 @@ impl Statistics {
     pub fn absorb(&mut self, other: Self) {
         self.native.add(other.native.steps(), other.native.in_kernels);
         self.walked.add(other.walked.steps(), other.walked.in_kernels);
+        self.in_chunks += other.in_chunks;
         self.interpreted += other.interpreted;
         self.misses += other.misses;
+        self.fallbacks += other.fallbacks;
         self.growths += other.growths;
         self.most_bytes = self.most_bytes.max(other.most_bytes);
         self.compilation_count += other.compilation_count;

@@ -7,6 +7,9 @@ use crate::interp;
 use crate::ir::{Inst, Point, Program};
 use crate::opt::{Bulk, Effects, Exit, Forest, Next, NodeId};
 
+/// What applying a path costs, counted in tests.
+const WORK_A_PATH: u64 = 6;
+
 pub(super) struct Walk<'a> {
     pub program: &'a Program,
     pub forest: &'a mut Forest,
@@ -21,17 +24,31 @@ pub(super) struct Walked {
     pub exit: Exit,
     pub steps: u64,
     pub kernel_steps: u64,
-    pub visits: u64,
+    /// What the walk cost, counted in tests.
+    pub work: u64,
 }
 
 impl Walk<'_> {
-    /// Takes up to `visits` paths from `point`. The tapes must have room for `fuel` steps.
-    pub fn run(mut self, mut point: Point, stores: &mut Stores, fuel: u64, visits: u64) -> Walked {
-        let mut walked = Walked { exit: Exit::Miss(point), steps: 0, kernel_steps: 0, visits: 0 };
+    /// Takes paths from `point`, at least one and then for about `work`. The tapes must have room for
+    /// `fuel` steps.
+    pub fn run(mut self, point: Point, stores: &mut Stores, fuel: u64, work: u64) -> Walked {
+        let mut walked = Walked { exit: Exit::Miss(point), steps: 0, kernel_steps: 0, work: 0 };
+        walked.exit = self.walk(point, stores, fuel, work, &mut walked);
+        Walked { work: std::mem::take(&mut self.forest.work), ..walked }
+    }
+
+    fn walk(
+        &mut self,
+        mut point: Point,
+        stores: &mut Stores,
+        fuel: u64,
+        work: u64,
+        walked: &mut Walked,
+    ) -> Exit {
         let mut root = self.forest.root(point);
         loop {
             let Some((id, whole)) = self.descend(root, point, stores, fuel - walked.steps) else {
-                return Walked { exit: Exit::Starved(point), ..walked };
+                return Exit::Starved(point);
             };
             let node = &mut self.forest.nodes[id];
             apply(&node.effects, stores);
@@ -43,19 +60,19 @@ impl Walk<'_> {
                 walked.steps += steps as u64;
                 walked.kernel_steps += steps as u64;
             }
-            walked.visits += 1;
             node.visits += u64::from(whole);
             let (next, due) = (node.next, whole && node.visits >= node.due);
+            self.forest.work += WORK_A_PATH;
             if due && self.grow {
                 self.forest.promote(id, stores);
             }
             let tree;
             (point, tree) = match next {
-                Next::Leave(point) => return Walked { exit: Exit::Leave(point), ..walked },
+                Next::Leave(point) => return Exit::Leave(point),
                 Next::Tree(point, tree) => (point, tree.expand()),
             };
-            if walked.visits >= visits || self.code.is_some_and(|code| code.has_entry(point)) {
-                return Walked { exit: Exit::Miss(point), ..walked };
+            if self.forest.work >= work || self.code.is_some_and(|code| code.has_entry(point)) {
+                return Exit::Miss(point);
             }
             root = tree.unwrap_or_else(|| {
                 let tree = self.forest.root(point);
@@ -85,6 +102,7 @@ impl Walk<'_> {
                 return (!self.forest.nodes[id].is_idle(point)).then_some((id, false));
             }
             id = child;
+            self.forest.work += 1;
         }
         Some((id, true))
     }

@@ -20,6 +20,9 @@ id!(NodeId, "node");
 
 /// The most gates in one node, so that a huge circuit can be compiled in part.
 const MAX_GATES: usize = 1024;
+/// What a new node costs, and each step of its path, counted in tests of a walk.
+const WORK_A_NODE: u64 = 500;
+pub(super) const WORK_A_STEP: u64 = 10;
 
 pub(crate) struct Forest {
     pub(super) program: Arc<Program>,
@@ -30,8 +33,10 @@ pub(crate) struct Forest {
     edges: Vec<PackedOption<NodeId>>,
     /// How many symbols the largest alphabet has.
     symbols: usize,
-    /// How many nodes have been given a test because they were hot.
-    pub(super) unrolled: u64,
+    /// How many times paths have parted below a root.
+    pub(super) partings: u64,
+    /// What growing has cost since this was last cleared, counted in tests of a walk.
+    pub work: u64,
 }
 
 pub(crate) struct Node {
@@ -46,6 +51,8 @@ pub(crate) struct Node {
     pub due: u64,
     /// How many cells or symbols the bulk operation has covered in those visits.
     pub covered: u64,
+    /// Whether its parent has no other child, so that lengthening it makes no more paths.
+    pub(super) only_child: bool,
     pub(super) path: Path,
     pub(super) halt: Halt,
 }
@@ -101,7 +108,8 @@ impl Forest {
             roots: FxHashMap::default(),
             edges: Vec::new(),
             symbols,
-            unrolled: 0,
+            partings: 0,
+            work: 0,
         }
     }
 
@@ -157,11 +165,10 @@ impl Forest {
     }
 
     /// Gives `id` the test that its path asks for, if it asks for one.
-    pub(super) fn fork(&mut self, id: NodeId) -> bool {
-        let Halt::Asks(place) = self.nodes[id].halt else { return false };
+    pub(super) fn fork(&mut self, id: NodeId) {
+        let Halt::Asks(place) = self.nodes[id].halt else { return };
         self.nodes[id].test = Some(Fork { place, edges: self.edges.len() as u32 });
         self.edges.resize(self.edges.len() + self.symbols + 1, None.into());
-        true
     }
 
     #[inline]
@@ -176,6 +183,14 @@ impl Forest {
         let alike = path.class_of(&program, byte);
         path.answer(&program, fork.place, byte);
         let child = self.add(path);
+        let sibling = self.children(fork).next();
+        match sibling {
+            None => self.nodes[child].only_child = true,
+            Some((_, sibling)) => {
+                self.nodes[sibling].only_child = false;
+                self.partings += u64::from(self.nodes[parent].effects.steps > 0);
+            }
+        }
         for byte in self.bytes().filter(|&other| alike(other)) {
             let slot = self.slot(fork, byte);
             self.edges[slot] = child.into();
@@ -184,7 +199,9 @@ impl Forest {
     }
 
     fn add(&mut self, mut path: Path) -> NodeId {
+        let before = path.steps;
         let halt = path.run(&self.program, self.policy.path_steps);
+        self.work += WORK_A_NODE + WORK_A_STEP * u64::from(path.steps - before);
         let next = if halt == Halt::Leaves {
             Next::Leave(path.point)
         } else {
@@ -198,6 +215,7 @@ impl Forest {
             visits: 0,
             due: 1,
             covered: 0,
+            only_child: false,
             path,
             halt,
         })

@@ -15,19 +15,20 @@ use super::window::Window;
 use crate::ir::Program;
 
 /// How many tests to look ahead, which bounds the period.
-const MAX_TESTS: usize = 128;
+const MAX_TESTS: usize = 80;
 /// The most steps in a period.
 const MAX_STEPS: u32 = 1024;
 /// A rule that matches this many cells ahead is taken without looking for a better one.
-const FAR_ENOUGH: usize = 256;
+const FAR_ENOUGH: usize = 96;
 
-/// The rule that reaches furthest among those whose context is known at the end of `leaf`.
+/// The rule that reaches furthest among those whose context is known at the end of `leaf`, and the
+/// steps that were spent looking.
 pub(super) fn find(
     program: &Program,
     leaf: &Path,
     stores: &Stores,
     policy: &Policy,
-) -> Option<Bulk> {
+) -> (Option<Bulk>, u32) {
     let mut path = Path::new(leaf.point);
     let mut best = None;
     // One look says little, so a trial goes to any rule that gets a quarter of the way.
@@ -57,11 +58,12 @@ pub(super) fn find(
         }
         path.answer(program, place, stores.peek(place.cursor, place.offset));
     }
-    best.map(|(tape, shift, steps)| Bulk::Sweep {
+    let bulk = |(tape, shift, steps)| Bulk::Sweep {
         tape,
         sweep: Arc::new(Sweep::new(shift, policy.lanes)),
         steps,
-    })
+    };
+    (best.map(bulk), path.steps)
 }
 
 /// The cells that are in place before a sweep and after it, by their offset from the head.

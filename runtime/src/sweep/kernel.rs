@@ -4,10 +4,14 @@
 //! stores. Each pass does one unaligned vector, which is all that a short sweep needs, and the rest
 //! aligned.
 
-use std::ptr;
+use std::hint::select_unpredictable;
+use std::{array, ptr};
 
 use super::lanes::Vector;
 use super::{Sweep, WIDEST};
+
+/// Vectors to a round of a loop, enough to hide the time that it takes to step the phase.
+const UNROLL: usize = 4;
 
 /// Cells in the order of travel, from a first one.
 #[derive(Clone, Copy)]
@@ -76,20 +80,15 @@ pub(super) unsafe fn sweep<V: Vector, const RIGHT: bool>(
     head: *mut u8,
     most: usize,
 ) -> usize {
-    const { assert!(2 * V::WIDTH <= WIDEST) };
+    const { assert!(UNROLL * V::WIDTH <= WIDEST) };
     let period = sweep.shift.from.len();
     let cells = Ray::<RIGHT>(head).skip(sweep.shift.ahead as isize);
     // SAFETY: `matching` reads less than `WIDEST` cells past the limit, which the margin covers.
     let periods = sweep.periods_in(unsafe { matching::<V, RIGHT>(sweep, cells, most * period) });
     if periods > 0 && !sweep.only_reads {
+        let start = cells.skip(-sweep.shift.context.len().cast_signed());
         // SAFETY: `fill` writes the context, which the margin covers, and the periods that matched.
-        unsafe {
-            fill::<V, RIGHT>(
-                sweep,
-                cells.skip(-sweep.shift.context.len().cast_signed()),
-                periods * period,
-            )
-        };
+        unsafe { fill::<V, RIGHT>(sweep, start, periods * period) };
     }
     periods
 }
@@ -105,11 +104,14 @@ unsafe fn matching<V: Vector, const RIGHT: bool>(
     cells: Ray<RIGHT>,
     limit: usize,
 ) -> usize {
-    let pattern = Ray::<RIGHT>::over(&sweep.from);
-    // SAFETY: below, `index` is under `limit + WIDTH` or is 0. `phase` is under `period + WIDTH`,
-    // and the pattern is at least `period + WIDEST` long.
-    let differences = |index: usize, phase: usize| unsafe {
-        V::differences(cells.span(index, V::WIDTH), pattern.span(phase, V::WIDTH))
+    // SAFETY: below, `index` is 0 or under `limit`, `phase` is under the period, and `part` is under
+    // `UNROLL`, so both vectors end within `WIDEST` cells.
+    let differences = |index: usize, phase: usize, part: usize| unsafe {
+        let row = Ray::<RIGHT>::over(&sweep.from.get_unchecked(phase).0);
+        V::differences(
+            cells.span(index + part * V::WIDTH, V::WIDTH),
+            row.span(part * V::WIDTH, V::WIDTH),
+        )
     };
     let first = |mask: u64| {
         if RIGHT {
@@ -119,22 +121,23 @@ unsafe fn matching<V: Vector, const RIGHT: bool>(
         }
     };
 
-    let mask = differences(0, 0);
+    let mask = differences(0, 0, 0);
     if mask != 0 {
         return first(mask).min(limit);
     }
     let mut index = cells.aligned(V::WIDTH);
-    let mut phase = Phase::new(sweep, index, 2 * V::WIDTH);
+    let mut phase = Phase::new(sweep, index, UNROLL * V::WIDTH);
     while index < limit {
-        let (near, far) = (
-            differences(index, phase.index),
-            differences(index + V::WIDTH, phase.index + V::WIDTH),
-        );
-        if near | far != 0 {
-            index += if near != 0 { first(near) } else { V::WIDTH + first(far) };
+        let masks: [u64; UNROLL] = array::from_fn(|part| differences(index, phase.index, part));
+        if masks.iter().fold(0, |any, mask| any | mask) != 0 {
+            // Which part differs is unpredictable, so this is written to need no branch.
+            let found = masks.iter().enumerate().map(|(part, &mask)| {
+                select_unpredictable(mask == 0, WIDEST, part * V::WIDTH + first(mask))
+            });
+            index += found.fold(WIDEST, usize::min);
             break;
         }
-        index += 2 * V::WIDTH;
+        index += UNROLL * V::WIDTH;
         phase.next();
     }
     index.min(limit)
@@ -147,31 +150,34 @@ unsafe fn matching<V: Vector, const RIGHT: bool>(
 /// The processor must support `V`, and all those cells must be writable.
 #[inline(always)]
 unsafe fn fill<V: Vector, const RIGHT: bool>(sweep: &Sweep, cells: Ray<RIGHT>, length: usize) {
-    if length > WIDEST {
-        let pattern = Ray::<RIGHT>::over(&sweep.to);
-        // SAFETY: below, `index + WIDTH` is at most `length`. `phase` is under `period + WIDTH`, and
-        // the pattern is at least `period + WIDEST` long.
-        let copy = |index: usize, phase: usize| unsafe {
-            V::copy(pattern.span(phase, V::WIDTH), cells.span(index, V::WIDTH))
-        };
-        copy(0, 0);
-        let mut index = cells.aligned(V::WIDTH);
-        let mut phase = Phase::new(sweep, index, 2 * V::WIDTH);
-        while index + WIDEST < length {
-            copy(index, phase.index);
-            copy(index + V::WIDTH, phase.index + V::WIDTH);
-            index += 2 * V::WIDTH;
-            phase.next();
-        }
-    }
-    let last = length.min(WIDEST);
-    let count = last + sweep.shift.context.len();
-    // SAFETY: the tail is `WIDEST` cells and the context, and is an allocation of its own.
-    unsafe {
+    let (tail, context) = (Ray::<RIGHT>::over(&sweep.tail), sweep.shift.context.len());
+    // SAFETY: the tail is `WIDEST` cells and the context, and below `last` is at most `length`.
+    let finish = |last: usize| unsafe {
         ptr::copy_nonoverlapping(
-            Ray::<RIGHT>::over(&sweep.tail).span(WIDEST - last, count),
-            cells.span(length - last, count),
-            count,
-        )
+            tail.span(WIDEST - last, last + context),
+            cells.span(length - last, last + context),
+            last + context,
+        );
     };
+    if length < V::WIDTH {
+        return finish(length);
+    }
+    // SAFETY: below, each vector ends within `length`, `phase` is under the period, and `part` is
+    // under `UNROLL`.
+    let copy = |index: usize, phase: usize, part: usize| unsafe {
+        let row = Ray::<RIGHT>::over(&sweep.to.get_unchecked(phase).0);
+        V::copy(row.span(part * V::WIDTH, V::WIDTH), cells.span(index + part * V::WIDTH, V::WIDTH));
+    };
+    copy(0, 0, 0);
+    let mut index = cells.aligned(V::WIDTH);
+    let mut phase = Phase::new(sweep, index, UNROLL * V::WIDTH);
+    while index + UNROLL * V::WIDTH <= length {
+        (0..UNROLL).for_each(|part| copy(index, phase.index, part));
+        index += UNROLL * V::WIDTH;
+        phase.next();
+    }
+    (0..UNROLL - 1)
+        .take_while(|part| index + (part + 1) * V::WIDTH <= length)
+        .for_each(|part| copy(index, phase.index, part));
+    finish(V::WIDTH);
 }

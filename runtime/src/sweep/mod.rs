@@ -3,6 +3,8 @@
 mod kernel;
 mod lanes;
 
+use std::array;
+
 pub use lanes::Lanes;
 
 use crate::Tape;
@@ -34,18 +36,22 @@ pub struct Sweep {
     reciprocal: u64,
     /// Whether the tape comes out as it went in, so that nothing need be written.
     only_reads: bool,
-    /// `from` and `to`, each repeated so that a vector can be loaded at any phase.
-    from: Box<[u8]>,
-    to: Box<[u8]>,
+    /// `from` and `to` repeated, a row starting at each phase, so that every load is aligned.
+    from: Box<[Row]>,
+    to: Box<[Row]>,
     /// The last [`WIDEST`] cells of `to` repeated, and then `context`.
     tail: Box<[u8]>,
 }
+
+#[derive(Debug)]
+#[repr(align(64))]
+struct Row([u8; WIDEST]);
 
 /// Applies a sweep at `head` as often as it matches and at most `most` times, and returns how often.
 type Kernel = unsafe extern "C" fn(sweep: &Sweep, head: *mut u8, most: usize) -> usize;
 
 /// The most bytes that a kernel handles at once.
-const WIDEST: usize = 128;
+const WIDEST: usize = 256;
 
 impl Sweep {
     /// Prepares `shift` for `lanes`.
@@ -58,21 +64,28 @@ impl Sweep {
         let Shift { context, from, to, .. } = &shift;
         let period = from.len();
         assert!(period > 0 && to.len() == period && lanes.is_available());
-        let in_memory_order = |mut cells: Vec<u8>| {
-            if !shift.rightward {
-                cells.reverse();
-            }
-            cells.into_boxed_slice()
-        };
         let repeated = |pattern: &[u8]| pattern.repeat(WIDEST.div_ceil(period) + 1);
+        let rows = |long: &[u8]| {
+            let row = |phase: usize| {
+                Row(array::from_fn(|index| {
+                    long[phase + if shift.rightward { index } else { WIDEST - 1 - index }]
+                }))
+            };
+            (0..period).map(row).collect()
+        };
         let long = repeated(to);
+        let mut tail = [&long[long.len() - WIDEST..], context].concat();
+        if !shift.rightward {
+            tail.reverse();
+        }
+        let only_reads = context.iter().chain(from).eq(to.iter().chain(context));
         Self {
             kernel: lanes.kernel(shift.rightward),
             reciprocal: (1u64 << 63).div_ceil(period as u64),
-            only_reads: context.iter().chain(from).eq(to.iter().chain(context)),
-            from: in_memory_order(repeated(from)),
-            tail: in_memory_order([&long[long.len() - WIDEST..], context].concat()),
-            to: in_memory_order(long),
+            only_reads,
+            from: rows(&repeated(from)),
+            tail: tail.into(),
+            to: rows(&long),
             shift,
         }
     }

@@ -57,6 +57,7 @@ fn by_technique(tally: &Tally) -> Vec<String> {
         ("paths, while profiling", jit.walked.in_paths.into()),
         ("paths, in native code", jit.native.in_paths.into()),
         ("vector kernels", (jit.native.in_kernels + jit.walked.in_kernels).into()),
+        ("chunk tables", jit.in_chunks.into()),
         ("leap", tally.leap.clone()),
     ];
     let total: UBig = shares.iter().map(|(_, steps)| steps).sum();

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use tapejit_runtime::Lanes;
 
-use super::{Jit, Statistics, Tuning};
+use super::{Jit, Method, Shape, Statistics, Tuning};
 use crate::interp;
 use crate::ir::Program;
 use crate::opt::{Bulk, Op, Passes, Policy, Region, specialise};
@@ -36,15 +36,15 @@ fn eager(random: &mut Rng, passes: Passes) -> Tuning {
         lanes,
         path_steps: *random.choice(&[1, 7, 30, 30, 200]).unwrap(),
         hot: random.u64(1..4),
-        rise: 1,
+
         sweep_cells: random.u64(2..20),
         drain_symbols: random.u64(1..4),
     };
     Tuning {
         policy,
-        first_sample: random.u64(4..80),
-        visits_an_op: 20,
-        resample: random.u8(0..8) == 0,
+        first_sample: random.u64(500..20_000),
+        work_an_op: 300,
+
         room: *random.choice(&[40, 300, 3_000]).unwrap(),
     }
 }
@@ -70,7 +70,7 @@ impl Seen {
         self.statistics.absorb(jit.statistics());
         self.statistics.compilations.clear();
 
-        let region = Region::new(&jit.forest, 1_000);
+        let region = Region::new(&jit.paths.forest, 1_000);
         let ops = || region.reachable().into_iter().map(|op| &region.ops[op]);
         let commits =
             || ops().filter_map(|op| if let Op::Commit(commit) = op { Some(commit) } else { None });
@@ -102,19 +102,34 @@ impl Seen {
     }
 }
 
-/// Runs `count` programs from `make` on the JIT and the interpreter, comparing them at every stop.
+/// [`side_by_side`] by paths alone, which must take most steps in native code.
 fn differential(count: u64, make: fn(&mut Rng) -> Program, passes: Passes) -> Seen {
+    let seen = side_by_side(count, make, passes, &[Method::Paths]);
+    assert!(
+        seen.statistics.native.steps() * 2 > seen.statistics.steps(),
+        "native code took too few steps: {seen:?}"
+    );
+    seen
+}
+
+/// Runs `count` programs from `make` on the JIT and the interpreter, comparing them at every stop.
+fn side_by_side(
+    count: u64,
+    make: fn(&mut Rng) -> Program,
+    passes: Passes,
+    methods: &[Method],
+) -> Seen {
     let mut seen = Seen::default();
     for seed in seeds(count) {
         let mut random = Rng::with_seed(seed);
         let (program, mut actual) = generate::lively(&mut random, make);
         let (program, mut wanted) = (Arc::new(program), actual.clone());
-        let mut jit = Jit::tuned(&program, eager(&mut random, passes));
+        let mut jit = Jit::tuned(&program, &eager(&mut random, passes));
         for _ in 0..24 {
             let most = *random.choice(&[20, 20, 1_000, 1_000, 1_000, 20_000]).unwrap();
             let mut fuel = random.u64(1..most);
             while fuel > 0 && actual.ending(&program).is_none() {
-                let steps = jit.run(&mut actual, fuel);
+                let steps = jit.run_by(*random.choice(methods).unwrap(), &mut actual, fuel);
                 assert!(
                     (1..=fuel).contains(&steps),
                     "seed {seed}: took {steps} of {fuel}\n{program}"
@@ -134,12 +149,7 @@ fn differential(count: u64, make: fn(&mut Rng) -> Program, passes: Passes) -> Se
         }
         seen.note(&jit);
     }
-    let statistics = &seen.statistics;
-    assert!(
-        statistics.native.steps() * 2 > statistics.steps(),
-        "native code took too few steps: {seen:?}"
-    );
-    assert!(statistics.growths > count, "the stores hardly grew: {seen:?}");
+    assert!(seen.statistics.growths > count, "the stores hardly grew: {seen:?}");
     seen
 }
 
@@ -217,6 +227,41 @@ fn fusing_with_only_unrolling() {
     assert!(
         differential(100, generate::machine, Passes { unroll: true, fuse: true, ..NONE }).fused
             >= 10
+    );
+}
+
+#[test]
+fn chunk_tables_of_each_shape() {
+    for shape in Shape::ALL {
+        let seen = side_by_side(300, generate::machine, NONE, &[Method::Chunks(shape)]);
+        assert!(seen.statistics.in_chunks * 2 > seen.statistics.steps(), "{seen:?}");
+    }
+}
+
+#[test]
+fn changing_method_at_every_turn() {
+    let methods = [
+        Method::Paths,
+        Method::Paths,
+        Method::Chunks(Shape::Carried),
+        Method::Chunks(Shape::Narrow),
+    ];
+    let Seen { statistics, .. } = side_by_side(200, generate::machine, Passes::ALL, &methods);
+    assert!(
+        statistics.in_chunks.min(statistics.native.steps()) * 5 > statistics.steps(),
+        "{statistics:?}"
+    );
+}
+
+#[test]
+fn chunk_tables_refuse_a_block_that_goes_on_after_moving() {
+    let suits = |body: &str| {
+        let text = format!("tapejit-ir 1\ntape t0 symbols 2 two-way\nentry a\na:\nstep\n{body}");
+        Jit::new(&crate::Machine::parse(text).unwrap().program).contest.is_some()
+    };
+    assert!(suits("write t0, 1\nmove t0, left\njump a"));
+    assert!(
+        !suits("move t0, left\nwrite t0, 1\njump a") && !suits("move t0, left\nswitch t0, [a, a]")
     );
 }
 

@@ -1,7 +1,7 @@
 //! Fuses a chain of tests of neighbouring cells into one wide comparison.
 //!
-//! Most tests deep in a tree have only ever had one outcome, and all fail to the same exit, so it
-//! does not matter which of them fails.
+//! Most tests deep in a tree have only ever had one outcome, and a chain of those shares one
+//! fallback, so it does not matter which of them fails.
 
 use cranelift_entity::SecondaryMap;
 use tapejit_runtime::Cursor;

@@ -12,26 +12,27 @@ pub(super) fn merge(region: &mut Region) {
         let mut merged = Test { cases: Vec::new(), ..*outer };
         for (values, target) in &outer.cases {
             match &region.ops[*target] {
-                // Within a tree, every test fails to the same exit.
                 Op::Test(inner) if inner.place == outer.place => {
-                    let narrowed = |(wanted, next): &(Vec<u64>, _)| {
-                        (
-                            wanted
-                                .iter()
-                                .copied()
-                                .filter(|value| values.contains(value))
-                                .collect::<Vec<_>>(),
+                    let mut rest = values.clone();
+                    for (wanted, next) in &inner.cases {
+                        merged.cases.push((
+                            rest.extract_if(.., |value| wanted.contains(value)).collect(),
                             *next,
-                        )
-                    };
+                        ));
+                    }
                     merged.cases.extend(
-                        inner.cases.iter().map(narrowed).filter(|(wanted, _)| !wanted.is_empty()),
+                        inner
+                            .otherwise
+                            .filter(|_| inner.otherwise != outer.otherwise)
+                            .map(|next| (rest, next)),
                     );
-                    merged.otherwise = merged.otherwise.or(inner.otherwise);
                 }
                 _ => merged.cases.push((values.clone(), *target)),
             }
         }
-        region.ops[op] = Op::Test(merged);
+        merged.cases.retain(|(values, _)| !values.is_empty());
+        if !merged.cases.is_empty() {
+            region.ops[op] = Op::Test(merged);
+        }
     }
 }

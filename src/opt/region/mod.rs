@@ -48,6 +48,8 @@ pub(crate) struct Commit {
     pub next: OpId,
     /// Where to go instead, with nothing done, if the fuel does not cover the effects.
     pub starved: OpId,
+    /// Whether it stands in for a longer path that is not compiled. The code counts these.
+    pub is_fallback: bool,
 }
 
 /// Returns to the host.

@@ -1,4 +1,7 @@
-//! Chooses the part of a forest to compile. Whatever is left out becomes an exit.
+//! Chooses the part of a forest to compile.
+//!
+//! A test that finds something it has not seen falls back on a shorter path: that of a node
+//! above it which takes at least half as many steps. Only where there is none does the code exit.
 
 use std::cmp::Reverse;
 
@@ -12,6 +15,8 @@ use crate::opt::forest::{Bulk, Forest, Fork, Next, NodeId};
 
 /// How many gates cost as much to compile as one node.
 const GATES_A_NODE: usize = 4;
+/// A test that was reached less often than this is not worth a fallback of its own.
+const BUSY: u64 = 32;
 
 pub(super) fn select(forest: &Forest, budget: usize) -> Region {
     let weights = weights(forest);
@@ -31,10 +36,12 @@ pub(super) fn select(forest: &Forest, budget: usize) -> Region {
         .filter(|&(_, root)| selector.is_hot(root))
         .collect();
     roots.sort_by_key(|&(_, root)| (Reverse(selector.weights[root]), root));
-    selector.region.entries =
-        roots.into_iter().map(|(point, root)| (point, selector.op(root, point))).collect();
-    while let Some((op, node, root)) = selector.pending.pop() {
-        selector.region.ops[op] = selector.translate(node, root);
+    selector.region.entries = roots
+        .into_iter()
+        .map(|(point, root)| (point, selector.op(Job::tree(point, root))))
+        .collect();
+    while let Some((op, job)) = selector.pending.pop() {
+        selector.region.ops[op] = selector.translate(job);
     }
     selector.region
 }
@@ -85,8 +92,24 @@ struct Selector<'a> {
     region: Region,
     ops: FxHashMap<NodeId, OpId>,
     exits: FxHashMap<Exit, OpId>,
-    /// Operations that have a number and no contents yet, with their node and its tree's point.
-    pending: Vec<(OpId, NodeId, Point)>,
+    /// Operations that have a number and no contents yet.
+    pending: Vec<(OpId, Job)>,
+}
+
+/// A node to translate.
+#[derive(Clone, Copy)]
+struct Job {
+    node: NodeId,
+    /// The point at which its tree is rooted.
+    root: Point,
+    /// The nearest fallback above it, and the steps that it takes.
+    fallback: Option<(OpId, u32)>,
+}
+
+impl Job {
+    fn tree(root: Point, node: NodeId) -> Self {
+        Self { node, root, fallback: None }
+    }
 }
 
 impl Selector<'_> {
@@ -94,10 +117,11 @@ impl Selector<'_> {
         (Reverse(self.weights[node]), node) <= self.least
     }
 
-    fn op(&mut self, node: NodeId, root: Point) -> OpId {
-        *self.ops.entry(node).or_insert_with(|| {
-            let op = self.region.ops.push(Op::Exit(Exit::Miss(root)));
-            self.pending.push((op, node, root));
+    /// The operation for `job`'s node, whose contents are filled in later.
+    fn op(&mut self, job: Job) -> OpId {
+        *self.ops.entry(job.node).or_insert_with(|| {
+            let op = self.region.ops.push(Op::Exit(Exit::Miss(job.root)));
+            self.pending.push((op, job));
             op
         })
     }
@@ -106,51 +130,55 @@ impl Selector<'_> {
         *self.exits.entry(exit).or_insert_with(|| self.region.ops.push(Op::Exit(exit)))
     }
 
-    fn translate(&mut self, id: NodeId, root: Point) -> Op {
-        let node = &self.forest.nodes[id];
-        if let Some(test) = node.test.and_then(|fork| self.test(fork, root)) {
-            return Op::Test(test);
-        }
+    fn translate(&mut self, job: Job) -> Op {
+        let test = self.forest.nodes[job.node].test.and_then(|fork| self.test(fork, job));
+        test.map_or_else(|| self.commit(job, false), Op::Test)
+    }
+
+    fn commit(&mut self, Job { node, root, .. }: Job, is_fallback: bool) -> Op {
+        let node = &self.forest.nodes[node];
         if node.is_idle(root) {
             return Op::Exit(Exit::Miss(root));
         }
         let next = match node.next {
             Next::Leave(point) => self.exit(Exit::Leave(point)),
             Next::Tree(point, _) => match self.forest.roots.get(&point) {
-                Some(&tree) if self.is_hot(tree) => self.op(tree, point),
+                Some(&tree) if self.is_hot(tree) => self.op(Job::tree(point, tree)),
                 _ => self.exit(Exit::Miss(point)),
             },
         };
+        let starved = self.exit(Exit::Starved(root));
         Op::Commit(Commit {
             effects: node.effects.clone(),
-            bulk: node.bulk.clone(),
+            bulk: node.bulk.clone().filter(|_| node.bulk_pays(&self.forest.policy)),
             next,
-            starved: self.exit(Exit::Starved(root)),
+            starved,
+            is_fallback,
         })
     }
 
     /// The test for `fork`, unless none of its children is hot.
-    fn test(&mut self, fork: Fork, root: Point) -> Option<Test> {
+    fn test(&mut self, fork: Fork, job: Job) -> Option<Test> {
         let possible = self.possible(fork.place.cursor);
-        let mut children: Vec<(u8, NodeId)> = self
-            .forest
-            .children(fork)
-            .filter(|&(byte, child)| possible(byte) && self.is_hot(child))
-            .collect();
+        let hot = |&(byte, child): &(u8, NodeId)| possible(byte) && self.is_hot(child);
+        let mut children: Vec<(u8, NodeId)> = self.forest.children(fork).filter(hot).collect();
         children.sort_by_key(|&(_, child)| (Reverse(self.weights[child]), child));
+        children.first()?;
         let complete = children.len() == self.forest.bytes().filter(|&byte| possible(byte)).count();
-        let cases: Vec<_> = children
-            .chunk_by(|left, right| left.1 == right.1)
-            .map(|class| {
-                (class.iter().map(|&(byte, _)| byte.into()).collect(), self.op(class[0].1, root))
-            })
-            .collect();
-        (!cases.is_empty()).then(|| Test {
-            place: fork.place,
-            width: 1,
-            cases,
-            otherwise: (!complete).then(|| self.exit(Exit::Miss(root))),
-        })
+        let steps = self.forest.nodes[job.node].effects.steps;
+        let mut fallback = job.fallback;
+        let is_busy = self.weights[job.node] >= BUSY;
+        if !complete && is_busy && fallback.is_none_or(|(_, shorter)| steps > 2 * shorter) {
+            let commit = self.commit(job, true);
+            fallback = Some((self.region.ops.push(commit), steps));
+        }
+        let otherwise = (!complete)
+            .then(|| fallback.map_or_else(|| self.exit(Exit::Miss(job.root)), |(op, _)| op));
+        let cases = children.chunk_by(|left, right| left.1 == right.1).map(|class| {
+            let values = class.iter().map(|&(byte, _)| byte.into()).collect();
+            (values, self.op(Job { node: class[0].1, root: job.root, fallback }))
+        });
+        Some(Test { place: fork.place, width: 1, cases: cases.collect(), otherwise })
     }
 
     /// Which bytes a test through `cursor` can find.

@@ -1,0 +1,107 @@
+//! Runs a program by its paths: profiles them, compiles the hot ones, and runs those.
+//!
+//! The *walker* takes paths by descending the forest, and grows it. *Native code* takes the paths
+//! that were hot when it was compiled, and exits to the walker at any other.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use tapejit_runtime::Stores;
+
+use super::Tuning;
+use super::schedule::{Due, Schedule};
+use super::statistics::{Compilation, Statistics};
+use super::walk::Walk;
+use crate::codegen::{Code, Room};
+use crate::ir::{Point, Program};
+use crate::opt::{Exit, Forest, Region};
+
+/// The most work that the walker does at once.
+const WORK_A_WALK: u64 = 1 << 15;
+
+pub(super) struct Paths {
+    program: Arc<Program>,
+    room: Room,
+    pub forest: Forest,
+    pub code: Option<Code>,
+    schedule: Schedule,
+}
+
+impl Paths {
+    pub fn new(program: &Arc<Program>, tuning: &Tuning, room: Room) -> Self {
+        Self {
+            program: program.clone(),
+            room,
+            forest: Forest::new(program, tuning.policy),
+            code: None,
+            schedule: Schedule::new(tuning),
+        }
+    }
+
+    /// Takes up to `fuel` steps from `point`, for which the tapes must have room and their fences.
+    /// Returns where it got to and the steps taken, which may be none.
+    pub fn run(
+        &mut self,
+        point: Point,
+        stores: &mut Stores,
+        fuel: u64,
+        statistics: &mut Statistics,
+    ) -> (Exit, u64) {
+        match self.schedule.due(statistics.steps()) {
+            Due::Nothing => {}
+            Due::Measure => self.forest.clear_counts(),
+            Due::Compile => self.compile(statistics),
+            Due::Resample => {
+                (self.forest, self.code) = (Forest::new(&self.program, self.forest.policy), None)
+            }
+        }
+        let (mut exit, mut steps) = (Exit::Miss(point), 0);
+        if let Some(ran) =
+            self.code.as_mut().and_then(|code| code.run(point, stores, self.room, fuel))
+        {
+            statistics.native.add(ran.steps, ran.kernel_steps);
+            statistics.fallbacks += ran.fallbacks;
+            self.schedule.ran(&ran);
+            (exit, steps) = (ran.exit, ran.steps);
+            // With too little fuel for even one long path, the walker can still take shorter ones.
+            if matches!(exit, Exit::Leave(_)) || matches!(exit, Exit::Starved(_) if steps > 0) {
+                return (exit, steps);
+            }
+        }
+        let walk = Walk {
+            program: &self.program,
+            forest: &mut self.forest,
+            grow: self.schedule.may_grow(),
+            code: self.code.as_ref(),
+        };
+        let walked = walk.run(
+            exit.point(),
+            stores,
+            fuel - steps,
+            self.schedule.work_left().min(WORK_A_WALK),
+        );
+        statistics.walked.add(walked.steps, walked.kernel_steps);
+        if let Exit::Miss(_) = exit {
+            statistics.misses += u64::from(self.code.is_some());
+            self.schedule.walked(&walked);
+        }
+        (walked.exit, steps + walked.steps)
+    }
+
+    /// Whether the profile is done, so that paths are running as fast as they will.
+    pub fn is_warm(&self) -> bool {
+        self.schedule.is_native()
+    }
+
+    fn compile(&mut self, statistics: &mut Statistics) {
+        let began = Instant::now();
+        let region = Region::new(&self.forest, self.schedule.budget());
+        let mut compilation = Compilation::of(&region, statistics.steps());
+        // Where code cannot be made, as under a ban on executable memory, the walker carries on.
+        self.code = (!region.entries.is_empty()).then(|| Code::new(region).ok()).flatten();
+        (compilation.bytes, compilation.time) =
+            (self.code.as_ref().map_or(0, |code| code.bytes), began.elapsed());
+        self.schedule.compiled(compilation.tests + compilation.paths, compilation.at_step);
+        statistics.note_compilation(compilation);
+    }
+}
