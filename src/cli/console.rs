@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstream::{AutoStream, ColorChoice};
 use serde::Serialize;
 
-use crate::source::{Diagnostics, Error, Source};
+use crate::source::{Diagnostics, Error, Source, printable_json};
 
 /// Writes `text` to standard output.
 pub(super) fn print(text: &str) -> io::Result<()> {
@@ -16,7 +16,7 @@ pub(super) fn print(text: &str) -> io::Result<()> {
 
 /// Writes `value` to standard output as one line of JSON.
 pub(super) fn print_json(value: &impl Serialize) -> io::Result<()> {
-    print(&(serde_json::to_string(value)? + "\n"))
+    print(&(printable_json(&serde_json::to_string(value)?).into_owned() + "\n"))
 }
 
 pub(super) fn error(error: &Error) {

@@ -29,6 +29,11 @@ impl Error {
         self.diagnostics.iter().map(move |diagnostic| diagnostic.clone().only_at(span))
     }
 
+    /// Its messages on one line, without their places.
+    pub(crate) fn summary(&self) -> String {
+        self.diagnostics.iter().map(|fault| fault.message.as_str()).collect::<Vec<_>>().join("; ")
+    }
+
     pub(crate) fn render(&self, colour: bool) -> String {
         self.diagnostics.render(self.source.as_deref(), colour)
     }

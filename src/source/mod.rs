@@ -65,6 +65,16 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(text.chars().map(escape).collect())
 }
 
+/// The same for JSON, in which only the ASCII control characters are escaped already.
+pub(crate) fn printable_json(json: &str) -> Cow<'_, str> {
+    if !json.contains(is_unsafe) {
+        return Cow::Borrowed(json);
+    }
+    let escape =
+        |c: char| if is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
+    Cow::Owned(json.chars().map(escape).collect())
+}
+
 /// `text` between backticks for a message, cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;

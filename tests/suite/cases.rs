@@ -6,12 +6,11 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::support::piped;
+use crate::support::{files, piped};
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -24,14 +23,6 @@ struct Case {
     expect: BTreeMap<String, Value>,
     engines: Option<Vec<String>>,
     warns: Option<String>,
-}
-
-fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
-    entries
-        .map(|entry| entry.unwrap().path())
-        .flat_map(|path| if path.is_dir() { files(path) } else { vec![path] })
-        .collect()
 }
 
 fn cases() -> Vec<Case> {

@@ -1,1 +1,271 @@
-//! Tests of commands.
+//! `run`, `compare`, `check`, `emit` and `bench`: their arguments, limits and exit codes.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::support::{command, files, piped, tapejit};
+
+const BB4: &str = "machines/standard/bb4.txt";
+const BB5: &str = "machines/standard/bb5.txt";
+/// No engine can finish this one or prove anything about it.
+const ENDLESS: &str = "1RB1RA_0LC1LE_1LD1LC_1LA0LB_1LF1RE_---0RA";
+const COUNTER: &str = "1RB0RA_0LC1RA_1RE1LD_1LC0LD_---0RB";
+
+#[test]
+fn the_result_has_the_documented_fields_in_order() {
+    let result = tapejit(&["run", "--json", "1RB1LB_1LA1RZ"]).json();
+    let keys: Vec<&str> = result.as_object().unwrap().keys().map(String::as_str).collect();
+    assert_eq!(
+        keys,
+        [
+            "status",
+            "reason",
+            "steps",
+            "state",
+            "output",
+            "accepted",
+            "tapes",
+            "language",
+            "engine",
+            "compile_seconds",
+            "run_seconds"
+        ]
+    );
+    assert_eq!(
+        result["tapes"],
+        json!([{"head": "0", "start": "-2", "nonblank": "4", "cells": "1111"}])
+    );
+}
+
+#[test]
+fn a_step_limit_is_exact_in_the_middle_of_compiled_code() {
+    for (machine, steps) in [(BB5, "9,876,543"), (COUNTER, "7_654_321")] {
+        let [interp, jit, auto] = ["interp", "jit", "auto"].map(|engine| {
+            tapejit(&["run", "--json", "--engine", engine, "--max-steps", steps, machine])
+        });
+        assert_eq!(
+            (jit.code, &jit.json()["steps"]),
+            (Some(3), &json!(steps.replace([',', '_'], "")))
+        );
+        for other in [&jit, &auto] {
+            assert_eq!(
+                (&other.json()["tapes"], &other.json()["state"]),
+                (&interp.json()["tapes"], &interp.json()["state"])
+            );
+        }
+        assert!(machine == BB5 || jit.json()["compile_seconds"].as_f64() > Some(0.0));
+    }
+}
+
+#[test]
+fn time_and_memory_limits_print_the_configuration_reached() {
+    for engine in ["interp", "jit"] {
+        let timed = tapejit(&["run", "--json", "--engine", engine, "--timeout", "50ms", ENDLESS]);
+        assert_eq!((timed.code, &timed.json()["status"]), (Some(3), &json!("time-limit")));
+        assert_ne!(timed.json()["tapes"][0]["nonblank"], "0");
+
+        for machine in ["1RA1RA", "1LA1LA"] {
+            let full = tapejit(&[
+                "run",
+                "--json",
+                "--engine",
+                engine,
+                "--max-memory",
+                "4M",
+                "--max-steps",
+                "1e12",
+                machine,
+            ]);
+            let result = full.json();
+            assert_eq!((full.code, &result["status"]), (Some(3), &json!("memory-limit")));
+            assert_eq!(result["steps"], result["tapes"][0]["nonblank"]);
+            assert!(
+                (2 << 20..4 << 20)
+                    .contains(&result["steps"].as_str().unwrap().parse::<u32>().unwrap()),
+                "{result}"
+            );
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupt_prints_the_configuration_reached() {
+    use std::process::{Command, Stdio};
+
+    for engine in ["interp", "jit", "auto"] {
+        let child = command(&["run", "--json", "--engine", engine, ENDLESS])
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let catches_sigint = || {
+            let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+            let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
+            u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0
+        };
+        while !catches_sigint() {
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        let output = crate::support::Output::from(child.wait_with_output().unwrap());
+        assert_eq!((output.code, &output.json()["status"]), (Some(130), &json!("interrupted")));
+    }
+}
+
+#[test]
+fn inputs_come_from_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("inputs");
+    fs::write(&path, "20\r\n22\r\n").unwrap();
+    assert_eq!(
+        tapejit(&["run", "--json", "machines/t/add.t", "--input-file", path.to_str().unwrap()])
+            .json()["output"],
+        "42"
+    );
+}
+
+#[test]
+fn bad_usage_is_refused_with_the_cause() {
+    for (args, cause) in [
+        (&["run", "missing.tm"][..], "cannot read `missing.tm`"),
+        (&["run", "machines"], "cannot read `machines`"),
+        (&["run", BB4, "--lang", "cobol"], "no language called `cobol`"),
+        (&["run", BB4, "--state", "Q"], "no state called `Q`"),
+        (&["run", BB4, "--tape", "1Q1"], "names state Q"),
+        (&["run", BB4, "1", "1"], "has 1 tape and was given 2 inputs"),
+        (&["run", BB4, "--max-steps", "1,5"], "whole number"),
+        (&["run", "machines/t/add.t", "two"], "not a natural number"),
+        (&["run", "machines/t/add.t", "99999999999999999999999"], "over the limit"),
+        (&["run", "machines/a-machine/invert.js", "--left-edge", "stay"], "two-way tapes"),
+        (&["run", "machines/ir/unload.ir", "2"], "not a symbol below 2"),
+        (&["compare", BB4, "--engines", "jit"], "takes two engines"),
+    ] {
+        assert!(tapejit(args).refusal().contains(cause), "{args:?}");
+    }
+}
+
+#[test]
+fn compare_agrees_to_the_end_or_to_a_limit() {
+    let halted = tapejit(&["compare", "--json", BB4]);
+    assert_eq!(
+        (halted.code, &halted.json()["agree"], &halted.json()["steps"]),
+        (Some(0), &json!(true), &json!("107"))
+    );
+    let limited = tapejit(&["compare", "--json", COUNTER, "--max-steps", "3e6"]);
+    assert_eq!(
+        (limited.code, &limited.json()["agree"], &limited.json()["steps"]),
+        (Some(0), &json!(true), &json!("3000000"))
+    );
+    let timed = tapejit(&["compare", "--json", ENDLESS, "--timeout", "100ms"]);
+    assert_eq!(
+        (timed.code, &timed.json()["agree"], &timed.json()["status"]),
+        (Some(0), &json!(true), &json!("time-limit"))
+    );
+}
+
+#[test]
+fn every_example_is_emitted_at_every_stage_and_its_ir_reads_back() {
+    for path in files("machines")
+        .iter()
+        .filter(|path| path.extension().is_some_and(|end| end != "csv" && end != "list"))
+    {
+        let path = path.to_str().unwrap();
+        let input: &[&str] = if path.contains("nand-circ") { &["00000000"] } else { &[] };
+        let [ir, paths, clif, asm] = ["ir", "opt-ir", "clif", "asm"].map(|stage| {
+            let output = tapejit(&[&["emit", path, "--as", stage], input].concat());
+            assert_eq!(output.code, Some(0), "{path} as {stage}: {output:?}");
+            output.stdout
+        });
+        assert!(clif.starts_with("function %region") && asm.contains("ret"), "{path}");
+        assert_eq!(piped(&["emit", "-", "--as", "ir"], &ir).stdout, ir, "{path}");
+        assert_eq!(piped(&["check", "-"], &paths).code, Some(0), "{path}");
+    }
+}
+
+#[test]
+fn emitted_ir_takes_the_same_steps_as_its_source() {
+    for stage in ["ir", "opt-ir"] {
+        let text = tapejit(&["emit", BB5, "--as", stage]).stdout;
+        assert_eq!(text.contains("sweep t0"), stage == "opt-ir");
+        let result = piped(&["run", "-", "--json", "--lang", "ir"], text).json();
+        assert_eq!(
+            (&result["steps"], &result["tapes"][0]["nonblank"], &result["state"]),
+            (&json!("47176870"), &json!("4098"), &json!("Z"))
+        );
+    }
+}
+
+#[test]
+fn statistics_leave_the_result_alone_and_count_a_short_run_exactly() {
+    let output = tapejit(&["run", "--json", "--stats", "1RB1LB_1LA1RZ"]);
+    assert_eq!(output.json()["steps"], "6");
+    assert!(output.stderr.contains("50.0%  A\n   50.0%  B\n"), "{}", output.stderr);
+
+    let long = |more: &[&str]| {
+        tapejit(
+            &[&["run", "--json", "--engine", "jit", "--max-steps", "3e7", COUNTER], more].concat(),
+        )
+    };
+    let sampled = long(&["--stats"]);
+    assert_eq!(sampled.json()["tapes"], long(&[]).json()["tapes"]);
+    assert!(
+        ["paths, in native code", "grew ", "after "]
+            .iter()
+            .all(|words| sampled.stderr.contains(words)),
+        "{}",
+        sampled.stderr
+    );
+}
+
+#[test]
+fn bench_times_each_engine_and_says_what_it_skipped() {
+    let machines = [COUNTER, BB4, "machines/morphett/reverse.tm", "machines/onesharp/move.1sharp"];
+    let output = tapejit(
+        &[
+            &["bench", "--json", "--max-steps", "123456", "--repeats", "2", "--timeout", "1m"],
+            &machines[..],
+        ]
+        .concat(),
+    );
+    let results = output.json();
+    assert_eq!((output.code, &results["agree"]), (Some(0), &json!(true)), "{results}");
+    let has_c = std::process::Command::new("cc").arg("--version").output().is_ok();
+    for (machine, steps) in [(0, "123456"), (1, "107")] {
+        for entry in results["machines"][machine]["engines"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .skip(usize::from(!has_c))
+        {
+            assert!(
+                entry["steps"] == steps && entry["steps_per_second"].as_f64() > Some(0.0),
+                "{entry}"
+            );
+        }
+    }
+    let skipped: Vec<bool> = results["machines"][3]["engines"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|entry| entry["skipped"].is_string())
+        .collect();
+    assert_eq!(skipped, [true, false, false, true, false]);
+
+    let without = command(&["bench", BB4, "--engines", "jit"])
+        .env("CC", "no-such-compiler")
+        .output()
+        .unwrap();
+    assert!(
+        String::from_utf8(without.stdout).unwrap().contains("skipped: cannot run no-such-compiler")
+    );
+}
+
+#[test]
+fn control_characters_in_names_are_escaped_in_json_and_ir() {
+    let machine = "[['a', 0, '\u{9b}31m\u{202e}', PRINT]]";
+    let (result, ir) =
+        (piped(&["run", "-", "--json"], machine), piped(&["emit", "-", "--as", "ir"], machine));
+    assert_eq!(result.json()["state"], "\u{9b}31m\u{202e}");
+    assert!(result.stdout.is_ascii() && ir.stdout.is_ascii());
+}

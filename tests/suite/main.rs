@@ -5,6 +5,7 @@ mod batch;
 mod cases;
 mod checkpoints;
 mod commands;
+mod docs;
 mod formats;
 mod leap;
 mod messages;

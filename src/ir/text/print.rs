@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{DIRECTIONS, EDGES, MAGIC, STOPS, VERSION};
 use crate::ir::{Block, Gate, Inst, Program, Terminator, Track};
+use crate::source::printable_json;
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -19,7 +20,8 @@ impl Display for Program {
         }
         writeln!(f, "entry {}", self.entry)?;
         for (block, data) in &self.blocks {
-            writeln!(f, "\n{block} {}:", serde_json::Value::from(self.state_name(block)))?;
+            let name = serde_json::Value::from(self.state_name(block)).to_string();
+            writeln!(f, "\n{block} {}:", printable_json(&name))?;
             for inst in &data.insts {
                 writeln!(f, "    {inst}")?;
             }

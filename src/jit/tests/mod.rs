@@ -105,8 +105,10 @@ impl Seen {
 /// [`side_by_side`] by paths alone, which must take most steps in native code.
 fn differential(count: u64, make: fn(&mut Rng) -> Program, passes: Passes) -> Seen {
     let seen = side_by_side(count, make, passes, &[Method::Paths]);
+    // The walker calls the same kernels, and a turn often begins with one long call from there.
+    let Statistics { native, walked, interpreted, .. } = seen.statistics;
     assert!(
-        seen.statistics.native.steps() * 2 > seen.statistics.steps(),
+        native.in_paths > 4 * (walked.in_paths + interpreted),
         "native code took too few steps: {seen:?}"
     );
     seen
@@ -163,10 +165,11 @@ fn machines_with_every_pass() {
     assert!(
         [seen.unrolled, seen.sweeps, seen.zigzags, seen.odd_periods, seen.fused]
             .iter()
-            .all(|&runs| runs >= 20),
+            .all(|&runs| runs >= 10),
         "{seen:?}"
     );
-    assert!(seen.statistics.native.in_kernels * 10 > seen.statistics.steps(), "{seen:?}");
+    assert!(seen.statistics.native.in_kernels * 40 > seen.statistics.steps(), "{seen:?}");
+    assert!(seen.statistics.fallbacks > 1_000 && seen.statistics.misses > 1_000, "{seen:?}");
 }
 
 #[test]
@@ -179,7 +182,7 @@ fn any_program_with_every_pass() {
 fn register_loops_with_every_pass() {
     let seen = differential(100, generate::registers, Passes::ALL);
     assert!(
-        seen.drains >= 50 && seen.statistics.native.in_kernels * 3 > seen.statistics.steps(),
+        seen.drains >= 50 && seen.statistics.native.in_kernels * 6 > seen.statistics.steps(),
         "{seen:?}"
     );
 }

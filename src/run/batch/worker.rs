@@ -10,7 +10,7 @@ use crate::engine::EngineKind;
 use crate::ir::Edge;
 use crate::lang::{LANGUAGES, Likeness, Machine, Start, intake, standard};
 use crate::run::{Report, Run, Status};
-use crate::source::{Error, Span, limits};
+use crate::source::{Error, limits};
 
 /// Up to this step limit, stepping a table all the way is quicker than compiling.
 const TABLE_STEPS: usize = 1 << 17;
@@ -83,7 +83,7 @@ impl<'a> Worker<'a> {
         match self.report(line, &mut rows) {
             Ok(report) if report.status == Status::Interrupted => return None,
             Ok(report) => rows.push_report(self.batch.form, line, &report),
-            Err(error) => rows.push_error(self.batch.form, line, &messages(&error)),
+            Err(error) => rows.push_error(self.batch.form, line, &error.summary()),
         }
         Some(rows)
     }
@@ -108,9 +108,4 @@ impl<'a> Worker<'a> {
         run.advance(limits);
         Ok(run.report())
     }
-}
-
-/// What `error` says, on one line and without its excerpts of the source.
-fn messages(error: &Error) -> String {
-    error.moved_to(Span::default()).map(|fault| fault.message).collect::<Vec<_>>().join("; ")
 }

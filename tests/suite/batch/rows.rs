@@ -60,6 +60,7 @@ fn every_path_gives_what_run_gives() {
         "--max-steps 1e5",
         "--max-steps 4e6",
         "--max-steps 50000 --engine jit",
+        "--max-steps 50000 --engine leap",
         "--max-steps 50000 --engine interp",
         "--max-steps 1e5 --max-memory 1M --engine interp",
         "--max-steps 1000 --left-edge halt",
@@ -106,6 +107,21 @@ fn a_line_with_a_slip_is_read_as_run_reads_it() {
         assert_eq!(result_of(row), expected.to_string(), "{line}");
     }
     assert!((100..1450).contains(&errors), "{errors}");
+}
+
+#[test]
+fn proofs_end_runs_only_when_asked_or_unlimited() {
+    let list = format!("1RB1RZ_0RA1RZ\n{BB2}\n");
+    for (flags, expected) in [
+        (&["--max-steps", "1e5"][..], "step-limit"),
+        (&["--max-steps", "1e5", "--prove"], "never-halts"),
+        (&["--timeout", "20s"], "never-halts"),
+    ] {
+        let batch = rows(&piped(&[&["batch", "-", "--json"], flags].concat(), &list).stdout);
+        assert_eq!([&batch[0]["status"], &batch[1]["status"]], [expected, "halted"], "{flags:?}");
+        let run = tapejit(&[&["run", "1RB1RZ_0RA1RZ", "--json"], flags].concat());
+        assert_eq!(result_of(batch[0].clone()), timeless(run.json()).to_string());
+    }
 }
 
 #[test]

@@ -1,0 +1,253 @@
+//! Sums up trials, as a table or as JSON.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::trial::Trial;
+use crate::cli::summary::{rate, seconds};
+use crate::source::printable;
+use crate::state::Count;
+
+/// What the baseline is called among the engines.
+pub(super) const C: &str = "c";
+
+#[derive(Serialize)]
+pub(super) struct Results {
+    pub agree: bool,
+    max_steps: Count,
+    repeats: u32,
+    machines: Vec<MachineResults>,
+    /// Each engine's geometric mean of its ratios, over the machines that have a C baseline.
+    mean_ratio_to_c: BTreeMap<String, f64>,
+}
+
+#[derive(Serialize)]
+pub(super) struct MachineResults {
+    machine: String,
+    agree: bool,
+    /// The engine that ratios are taken against: the first that ran.
+    baseline: Option<String>,
+    engines: Vec<Entry>,
+}
+
+/// One engine on one machine.
+#[derive(Serialize)]
+pub(super) struct Entry {
+    engine: String,
+    /// Why it did not run.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    skipped: Option<String>,
+    #[serde(flatten)]
+    figures: Option<Figures>,
+    #[serde(skip)]
+    trials: Vec<Trial>,
+}
+
+/// The figures of the trial with the median speed.
+#[derive(Serialize)]
+struct Figures {
+    steps: String,
+    cut_short: bool,
+    seconds: f64,
+    compile_seconds: f64,
+    steps_per_second: f64,
+    /// The fastest trial's speed less the slowest's, as a fraction of the median.
+    spread: f64,
+    peak_bytes: Option<u64>,
+    ratio: f64,
+}
+
+impl Entry {
+    pub fn new(engine: String) -> Self {
+        Self { engine, skipped: None, figures: None, trials: Vec::new() }
+    }
+
+    pub fn wants_more(&self) -> bool {
+        self.skipped.is_none() && self.trials.iter().all(|trial| !trial.cut_short)
+    }
+
+    pub fn add(&mut self, trial: Result<Trial, String>) {
+        match trial {
+            Ok(trial) => self.trials.push(trial),
+            Err(why) => self.skipped = Some(why),
+        }
+    }
+
+    fn sum_up(&mut self, baseline: Option<f64>) {
+        let speed = |trial: &Trial| {
+            (trial.steps.parse::<f64>().unwrap_or(0.0) / trial.seconds.max(1e-9))
+                .clamp(1e-9, f64::MAX)
+        };
+        self.trials.sort_by(|left, right| speed(left).total_cmp(&speed(right)));
+        self.figures = self.trials.get(self.trials.len() / 2).map(|median| Figures {
+            steps: median.steps.clone(),
+            cut_short: median.cut_short,
+            seconds: median.seconds,
+            compile_seconds: median.compile_seconds,
+            steps_per_second: speed(median),
+            spread: (speed(&self.trials[self.trials.len() - 1]) - speed(&self.trials[0]))
+                / speed(median),
+            peak_bytes: median.peak_bytes,
+            ratio: baseline.map_or(1.0, |baseline| speed(median) / baseline),
+        });
+    }
+
+    fn row(&self) -> String {
+        let Some(figures) = &self.figures else {
+            return format!(
+                "  {:6}  skipped: {}\n",
+                self.engine,
+                printable(self.skipped.as_deref().unwrap_or_default())
+            );
+        };
+        let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
+        let steps = figures
+            .steps
+            .parse::<Count>()
+            .map_or_else(|_| figures.steps.clone(), |steps| steps.readable());
+        let cells = [
+            steps,
+            seconds(figures.seconds),
+            format!("{:.0}%", figures.spread * 100.0),
+            or_dash((figures.compile_seconds > 0.0).then(|| seconds(figures.compile_seconds))),
+            rate(figures.steps_per_second),
+            or_dash(figures.peak_bytes.map(|bytes| format!("{} MiB", bytes >> 20))),
+            ratio(figures.ratio),
+        ];
+        row(&self.engine, cells.each_ref().map(String::as_str))
+            + if figures.cut_short { "  (cut short)\n" } else { "\n" }
+    }
+}
+
+impl MachineResults {
+    pub fn new(machine: String, mut engines: Vec<Entry>) -> Self {
+        let mut baseline: Option<(String, f64)> = None;
+        for entry in &mut engines {
+            entry.sum_up(baseline.as_ref().map(|&(_, speed)| speed));
+            baseline = baseline
+                .or_else(|| Some((entry.engine.clone(), entry.figures.as_ref()?.steps_per_second)));
+        }
+        let mut seen = BTreeMap::new();
+        let mut findings =
+            engines.iter().flat_map(|entry| &entry.trials).flat_map(|trial| &trial.findings);
+        let agree = findings.all(|(place, found)| *seen.entry(place).or_insert(found) == found);
+        Self { machine, agree, baseline: baseline.map(|(engine, _)| engine), engines }
+    }
+
+    pub fn table(&self) -> String {
+        let heading = row(
+            "engine",
+            ["steps", "time", "spread", "compiling", "steps a second", "memory", "ratio"],
+        );
+        let verdict = if self.agree {
+            ""
+        } else {
+            "  the engines disagree; `tapejit compare` finds the step\n"
+        };
+        format!(
+            "{}\n{heading}\n{}{verdict}\n",
+            printable(&self.machine),
+            self.engines.iter().map(Entry::row).collect::<String>()
+        )
+    }
+}
+
+impl Results {
+    pub fn new(max_steps: &Count, repeats: u32) -> Self {
+        Self {
+            agree: true,
+            max_steps: max_steps.clone(),
+            repeats,
+            machines: Vec::new(),
+            mean_ratio_to_c: BTreeMap::new(),
+        }
+    }
+
+    pub fn add(&mut self, machine: MachineResults) {
+        self.agree &= machine.agree;
+        self.machines.push(machine);
+        let mut logarithms: BTreeMap<&str, Vec<f64>> = BTreeMap::new();
+        let against_c =
+            self.machines.iter().filter(|machine| machine.baseline.as_deref() == Some(C));
+        for entry in
+            against_c.flat_map(|machine| &machine.engines).filter(|entry| entry.engine != C)
+        {
+            if let Some(figures) = &entry.figures {
+                logarithms.entry(&entry.engine).or_default().push(figures.ratio.ln());
+            }
+        }
+        let mean = |values: Vec<f64>| (values.iter().sum::<f64>() / values.len() as f64).exp();
+        self.mean_ratio_to_c = logarithms
+            .into_iter()
+            .map(|(engine, values)| (engine.to_owned(), mean(values)))
+            .collect();
+    }
+
+    pub fn conclusion(&self) -> String {
+        let means: Vec<String> = self
+            .mean_ratio_to_c
+            .iter()
+            .map(|(engine, &mean)| format!("{engine} {}", ratio(mean)))
+            .collect();
+        let means = if means.is_empty() {
+            String::new()
+        } else {
+            format!("geometric mean against C: {}\n", means.join(", "))
+        };
+        means + if self.agree { "the engines agree\n" } else { "the engines disagree\n" }
+    }
+}
+
+fn row(engine: &str, [steps, time, spread, compiling, rate, memory, ratio]: [&str; 7]) -> String {
+    format!(
+        "  {engine:6}  {steps:>14}  {time:>9}  {spread:>6}  {compiling:>9}  {rate:>14}  {memory:>8}  {ratio:>8}"
+    )
+}
+
+fn ratio(ratio: f64) -> String {
+    match ratio {
+        ..0.1 => format!("{ratio:.3}×"),
+        ..100.0 => format!("{ratio:.2}×"),
+        ..1e6 => format!("{ratio:.0}×"),
+        _ => format!("{ratio:.0e}×"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn entry(engine: &str, times: &[f64], found: &str) -> Entry {
+        let mut entry = Entry::new(engine.to_owned());
+        for &seconds in times {
+            entry.add(Ok(Trial {
+                steps: "1200".into(),
+                seconds,
+                findings: [("last".into(), found.into())].into(),
+                ..Trial::default()
+            }));
+        }
+        entry
+    }
+
+    #[test]
+    fn figures_come_from_the_median_trial() {
+        let results = MachineResults::new(
+            "m".into(),
+            vec![entry(C, &[12.0], "same"), entry("jit", &[2.0, 6.0, 3.0], "same")],
+        );
+        let jit = results.engines[1].figures.as_ref().unwrap();
+        assert_eq!((results.agree, jit.seconds, jit.ratio, jit.spread), (true, 3.0, 4.0, 1.0));
+    }
+
+    #[test]
+    fn a_different_finding_is_a_disagreement() {
+        let mut results = Results::new(&1200.into(), 1);
+        results.add(MachineResults::new(
+            "m".into(),
+            vec![entry(C, &[1.0], "one"), entry("jit", &[1.0], "other")],
+        ));
+        assert!(!results.agree && results.conclusion().contains("disagree"));
+    }
+}

@@ -1,0 +1,137 @@
+//! One timed run, in a process of its own.
+
+use std::collections::BTreeMap;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, fs, io};
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+use crate::engine::EngineKind;
+use crate::lang::Machine;
+use crate::run::{Limits, Run, Status};
+use crate::source::Error;
+use crate::state::Count;
+
+/// Where the interpreter stops, and every engine's configuration is checked against it.
+const INTERPRETED_STEPS: u64 = 10_000_000;
+/// How many cells each side of the head the C baseline reports.
+pub(super) const RADIUS: usize = 1000;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Job {
+    text: String,
+    language: String,
+    engine: String,
+    steps: String,
+    timeout: Duration,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Trial {
+    pub steps: String,
+    /// Compiling included.
+    pub seconds: f64,
+    pub compile_seconds: f64,
+    /// Known on Linux.
+    pub peak_bytes: Option<u64>,
+    /// Whether time or memory ran out.
+    pub cut_short: bool,
+    /// What was seen at the agreed places. Trials that have the same key must have the same value.
+    pub findings: BTreeMap<String, String>,
+}
+
+impl Job {
+    pub fn new(machine: &Machine, engine: EngineKind, steps: &Count, timeout: Duration) -> Self {
+        let (text, language) = (machine.source.text.clone(), machine.language().to_owned());
+        Self { text, language, engine: engine.to_string(), steps: steps.to_string(), timeout }
+    }
+}
+
+impl Trial {
+    /// Does `job` in a child process. The inner error says why the engine cannot take the machine.
+    pub fn spawn(job: &Job) -> Result<Result<Self, String>, Error> {
+        let attempt = || -> io::Result<_> {
+            let mut child = Command::new(env::current_exe()?)
+                .args(["bench", "--one-trial"])
+                .stdin(Stdio::piped())
+                .stdout(Stdio::piped())
+                .spawn()?;
+            serde_json::to_writer(
+                io::BufWriter::new(child.stdin.take().expect("it is piped")),
+                job,
+            )?;
+            Ok(serde_json::from_slice(&child.wait_with_output()?.stdout)?)
+        };
+        attempt().map_err(|error| {
+            Error::new(format!("cannot time {} in a process of its own: {error}", job.engine))
+        })
+    }
+}
+
+/// Does the job on standard input.
+pub(super) fn serve() -> Result<Result<Trial, String>, Error> {
+    let job: Job = serde_json::from_reader(io::stdin().lock())
+        .map_err(|error| Error::new(format!("cannot read the trial: {error}")))?;
+    let machine = Machine::parse_as(&job.text, &job.language)?;
+    let engine = EngineKind::from_str(&job.engine, false).map_err(Error::new)?;
+    let last: Count = job.steps.parse()?;
+    let stops = [("early", last.clone().min(INTERPRETED_STEPS.into())), ("last", last)];
+
+    let began = Instant::now();
+    let mut run = match Run::new(&machine, &[], engine) {
+        Ok(run) => run,
+        Err(refusal) => return Ok(Err(refusal.summary())),
+    };
+    let (mut trial, mut time) = (Trial::default(), began.elapsed());
+    for (name, steps) in stops.into_iter().take(if engine == EngineKind::Interp { 1 } else { 2 }) {
+        let began = Instant::now();
+        let status = run
+            .advance(&Limits::default().max_steps(steps).timeout(job.timeout.saturating_sub(time)));
+        time += began.elapsed();
+        trial.cut_short = !status.is_answer() && status != Status::StepLimit;
+        if trial.cut_short {
+            break;
+        }
+        trial.findings.extend(findings(&run, name));
+    }
+    Ok(Ok(Trial {
+        steps: run.steps().to_string(),
+        seconds: time.as_secs_f64(),
+        compile_seconds: run.tally().compile_time().as_secs_f64(),
+        peak_bytes: peak_bytes(),
+        ..trial
+    }))
+}
+
+/// A checksum of the result, and the part of it that the C baseline can also give.
+fn findings(run: &Run, name: &str) -> Vec<(String, String)> {
+    let report = run.report();
+    let tapes: Vec<_> = report
+        .tapes
+        .iter()
+        .map(|tape| (&tape.head, &tape.start, &tape.nonblank, &tape.cells))
+        .collect();
+    let whole = format!(
+        "{:?}",
+        (report.status, &report.steps, &report.state, &report.output, tapes, &report.registers)
+    );
+    let mut findings = vec![(name.to_owned(), crc32fast::hash(whole.as_bytes()).to_string())];
+    if let Some(tape) = run.snapshot().tapes.first() {
+        let cells = tape.window(&(&tape.head - RADIUS), 2 * RADIUS + 1);
+        findings.push(near_head(name, &report.steps.to_string(), &tape.head.to_string(), &cells));
+    }
+    findings
+}
+
+pub(super) fn near_head(name: &str, steps: &str, head: &str, cells: &[u8]) -> (String, String) {
+    (format!("{name}, near the head"), format!("{steps} {head} {}", crc32fast::hash(cells)))
+}
+
+fn peak_bytes() -> Option<u64> {
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
+    Some(kibibytes.parse::<u64>().ok()? << 10)
+}
