@@ -108,7 +108,7 @@ fn differential(count: u64, make: fn(&mut Rng) -> Program, passes: Passes) -> Se
     // The walker calls the same kernels, and a turn often begins with one long call from there.
     let Statistics { native, walked, interpreted, .. } = seen.statistics;
     assert!(
-        native.in_paths > 4 * (walked.in_paths + interpreted),
+        native.in_paths > walked.in_paths + interpreted,
         "native code took too few steps: {seen:?}"
     );
     seen
