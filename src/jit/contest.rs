@@ -9,11 +9,13 @@ use std::time::Duration;
 use super::chunks::Shape;
 
 /// No table takes more steps a second than this, so paths that do are left alone.
-const UNBEATABLE: f64 = 5e9;
+const UNBEATABLE: f64 = 6e9;
+/// Paths go on getting faster while they run, and tables do not, so a table must win by this much.
+const PATHS_ALLOWANCE: f64 = 1.2;
 /// How many turns make a trial. Their median is taken, which ignores warming up and preemption.
 const TRIAL_TURNS: usize = 7;
 /// The winner runs for this long at first, then for twice as long each time, up to a limit.
-const FIRST_REIGN: Duration = Duration::from_millis(60);
+const FIRST_REIGN: Duration = Duration::from_millis(25);
 const LONGEST_REIGN: Duration = Duration::from_secs(2);
 
 /// A way of taking steps.
@@ -42,7 +44,7 @@ enum Stage {
 impl Contest {
     pub fn new() -> Self {
         Self {
-            stage: Stage::Reign(FIRST_REIGN / 4),
+            stage: Stage::Reign(FIRST_REIGN),
             reign: FIRST_REIGN,
             rates: Vec::new(),
             best: (Method::Paths, 0.0),
@@ -84,6 +86,7 @@ impl Contest {
 
     fn judge(&mut self, method: Method, rate: f64) {
         self.rates.clear();
+        let rate = if method == Method::Paths { rate * PATHS_ALLOWANCE } else { rate };
         if method == Method::Paths || rate > self.best.1 {
             self.best = (method, rate);
         }

@@ -17,8 +17,8 @@ use crate::codegen::Ran;
 const EPOCH_GROWTH: u64 = 6;
 /// ... but no longer than this many times its own profile and compilation.
 const MOST_PAYBACK: u64 = 200;
-/// Tapes grow and sweeps lengthen as a run goes on, so an epoch that has repaid its cost also ends
-/// once the step count has grown this many times.
+/// Tapes grow and sweeps lengthen as a run goes on, so an epoch also ends once the step count has
+/// grown this many times, if it has lasted a quarter as long as it cost.
 const STEP_GROWTH: u64 = 64;
 /// Each profile is this many times as long as the last, up to a limit.
 const SAMPLE_GROWTH: u64 = 4;
@@ -166,7 +166,7 @@ impl Schedule {
         let latest = self.total + (self.total * EPOCH_GROWTH).min(self.spent * MOST_PAYBACK);
         self.phase = Phase::Native(End {
             latest,
-            earliest: self.total + self.spent,
+            earliest: self.total + self.spent / 4,
             steps: steps.saturating_mul(STEP_GROWTH),
         });
     }

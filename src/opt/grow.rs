@@ -1,7 +1,7 @@
 //! Decides what becomes of a hot leaf: a bulk operation, or a longer path.
 //!
 //! A leaf is lengthened by one test each time it has been visited often enough, as LZ78 grows its
-//! dictionary, so frequent paths get long and rare ones stay short. The price rises by one visit with
+//! dictionary, so frequent paths get long and rare ones stay short. The price rises with
 //! each path in the forest, which therefore grows with the square root of the time spent profiling, and so
 //! does the cost of compiling it.
 
@@ -10,8 +10,10 @@ use tapejit_runtime::{Lanes, Stores};
 use super::forest::{Bulk, Forest, Node, NodeId, WORK_A_STEP};
 use super::{Passes, drain, sweep};
 
+/// How much later a leaf becomes hot for each path that the forest has.
+const VISITS_A_PATH: u64 = 4;
 /// An only child adds a comparison to the code and no path, so it is hot this many times sooner.
-const ONLY_CHILD_DISCOUNT: u64 = 8;
+const ONLY_CHILD_DISCOUNT: u64 = 32;
 /// A path that has moved a cursor this far gains little from going further.
 const LONGEST_MOVE: i32 = 40;
 
@@ -48,8 +50,8 @@ impl Forest {
     /// `stores`.
     pub fn promote(&mut self, id: NodeId, stores: &Stores) {
         let (policy, node) = (&self.policy, &mut self.nodes[id]);
-        let hot =
-            policy.hot + self.partings / if node.only_child { ONLY_CHILD_DISCOUNT } else { 1 };
+        let hot = policy.hot
+            + self.partings * VISITS_A_PATH / if node.only_child { ONLY_CHILD_DISCOUNT } else { 1 };
         if node.test.is_some() || node.visits < hot {
             node.due = hot.max(node.visits + 1);
             return;

@@ -40,7 +40,7 @@ pub(super) fn find(
             break;
         };
         let [window] = &path.windows[..] else { break };
-        if window.vague || furthest >= FAR_ENOUGH {
+        if window.vague {
             break;
         }
         if let Some(shift) = (path.point == leaf.point).then(|| shift(window)).flatten() {
@@ -54,6 +54,10 @@ pub(super) fn find(
                 .count();
             if in_place && cells > furthest && cells >= 2 * shift.from.len() {
                 (furthest, best) = (cells, Some((tape, shift, path.steps)));
+            }
+            // Any rule further on would be this one repeated, with the same context.
+            if cells == FAR_ENOUGH {
+                break;
             }
         }
         path.answer(program, place, stores.peek(place.cursor, place.offset));
