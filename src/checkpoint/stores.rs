@@ -9,7 +9,7 @@ use super::cells::{self, Reader};
 use super::header::{Decimal, Header, Register, Tape};
 use crate::ir::Symbol;
 use crate::lang::Machine;
-use crate::lang::smtm::Names;
+use crate::lang::Names;
 use crate::source::{limits, quoted};
 use crate::state::{Snapshot, Stretch, TapeImage};
 

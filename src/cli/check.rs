@@ -25,10 +25,15 @@ impl Args {
             lint(table, edge, &mut doubts);
         }
         console::warnings(&doubts, Some(&machine.source));
-        let states = counted(machine.program.states.len(), "state");
+        // Only a table's states are the user's own.
+        let states = machine
+            .frontend
+            .table()
+            .map(|table| counted(table.states.len(), "state") + ", ")
+            .unwrap_or_default();
         let warnings =
             counted(machine.warnings.warning_count() + doubts.warning_count(), "warning");
-        console::print(&format!("ok: {}, {states}, {warnings}\n", machine.language()))?;
+        console::print(&format!("ok: {}, {states}{warnings}\n", machine.language()))?;
         Ok(Exit::Success)
     }
 }

@@ -15,7 +15,7 @@ pub(super) struct Args {
     #[command(flatten)]
     machine: MachineArgs,
 
-    /// The language to write, such as standard, morphett, turingmachine.io or jflap
+    /// The language to write: standard, morphett, turingmachine.io, jflap, nand-tm, barak or 1#
     #[arg(long, value_name = "LANG")]
     to: String,
 

@@ -3,10 +3,10 @@
 use std::any::Any;
 
 use super::table::Table;
-use super::{Reading, Row};
+use super::{Reading, Rewriter, Row};
 use crate::ir::{Block, Program};
 use crate::source::{Diagnostic, Diagnostics};
-use crate::state::{Snapshot, TooLarge};
+use crate::state::Snapshot;
 
 /// A parsed machine.
 pub(crate) trait Frontend: Any + Send + Sync {
@@ -85,52 +85,6 @@ pub(crate) struct Names {
     pub bits: Vec<String>,
     /// Whether the heads of all the tapes are always at one position.
     pub one_head: bool,
-}
-
-/// A configuration of a machine that keeps its program in its own memory.
-///
-/// It can always take steps itself. While its head is clear of the program, it can also lend the
-/// memory around the head to the program as it now stands, lowered to the IR.
-pub(crate) trait Rewriter: Send {
-    /// Takes the configuration in `snapshot`, if that fits in `memory` bytes.
-    fn load(&mut self, snapshot: &Snapshot<'_>, memory: usize) -> Result<(), TooLarge>;
-
-    /// The configuration as `first`, the machine's first program, describes it, at step 0.
-    fn snapshot(&self, first: &Program) -> Snapshot<'_>;
-
-    fn has_halted(&self) -> bool;
-
-    /// The memory that it holds.
-    fn bytes(&self) -> usize;
-
-    /// Takes at most `fuel` steps by the definition of the language. It takes none only if it has
-    /// halted or the next step needs more memory than there can be.
-    fn step(&mut self, fuel: u64) -> Stride;
-
-    /// The length of [`Self::code`], or `None` if the program is too large to lower.
-    fn code_length(&self) -> Option<u64>;
-
-    /// The program as it now stands. Equal codes lower to equal programs.
-    fn code(&self) -> Vec<u8>;
-
-    /// The program as it now stands, in the IR.
-    fn lower(&self) -> Program;
-
-    /// The memory within `radius` cells of the head as a configuration of `lowered`, at step 0, or
-    /// `None` unless the head is clear of the program. It is fenced: `lowered` does just what the
-    /// machine does until the head reaches a fence, and stops there.
-    fn lend(&self, lowered: &Program, radius: u64) -> Option<Snapshot<'static>>;
-
-    /// Takes back what was lent, as `lowered` has left it so far.
-    fn take_back(&mut self, lowered: &Program, lent: &Snapshot<'_>);
-}
-
-/// What [`Rewriter::step`] did.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stride {
-    pub steps: u64,
-    /// Whether the head was clear of the program at every one of them.
-    pub clear: bool,
 }
 
 /// How the user wants a run to begin.

@@ -2,26 +2,28 @@
 //! output. They know nothing of engines.
 
 mod a_machine;
-pub(crate) mod barak;
+mod barak;
 mod export;
 mod formats;
 mod frontend;
 pub(crate) mod intake;
 mod ir_text;
 mod machine;
-pub(crate) mod nand;
-pub(crate) mod onesharp;
+mod nand;
+mod onesharp;
 mod reading;
-pub(crate) mod smtm;
+mod rewriter;
+mod smtm;
 pub(crate) mod standard;
 mod t;
 pub(crate) mod table;
 
-pub(crate) use frontend::{Frontend, Start};
+pub(crate) use frontend::{Frontend, Names, Start};
 pub use machine::Machine;
 pub(crate) use machine::{Options, Started};
 pub use reading::TapeReport;
 pub(crate) use reading::{Reading, Row};
+pub(crate) use rewriter::{Rewriter, Stride};
 
 use crate::source::{Diagnostic, Diagnostics, quoted};
 

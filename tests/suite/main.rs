@@ -9,6 +9,7 @@ mod docs;
 mod formats;
 mod leap;
 mod messages;
+mod mutations;
 mod nand;
 mod onesharp;
 mod smtm;

@@ -1,5 +1,6 @@
 //! The IR's text form. What `Display` prints, [`parse`] reads back.
 
+mod line;
 mod parse;
 mod print;
 

@@ -1,18 +1,14 @@
 //! Reads the IR's text form, a line at a time.
 
-use std::str::FromStr;
-
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
+use super::line::{Line, Parsed};
 use super::{DIRECTIONS, EDGES, MAGIC, STOPS, VERSION};
 use crate::ir::{
-    Bit, Block, Builder, Gate, Inst, Insts, Program, QueueDecl, StateId, TapeDecl, Targets,
-    Terminator, Track,
+    Block, Builder, Gate, Inst, Insts, Program, QueueDecl, StateId, TapeDecl, Targets, Terminator,
 };
 use crate::source::{Diagnostic, Diagnostics, Span, limits, quoted};
-
-type Parsed<T> = Result<T, Diagnostic>;
 
 /// Reads a program, which the caller must still verify.
 pub(crate) fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Program> {
@@ -212,113 +208,4 @@ fn instruction(word: &str, span: Span, line: &mut Line<'_>) -> Parsed<Inst> {
                 .help("the instructions are step, write, move, push, set, nand, load and store"));
         }
     })
-}
-
-/// What is left of one line.
-#[derive(Clone)]
-struct Line<'a> {
-    text: &'a str,
-    rest: &'a str,
-}
-
-impl<'a> Line<'a> {
-    fn is_done(&self) -> bool {
-        matches!(self.rest.trim_start().chars().next(), None | Some(';'))
-    }
-
-    fn is_label(&self) -> bool {
-        let mut line = self.clone();
-        !line.word().is_empty() && (line.eat(':') || line.eat('"'))
-    }
-
-    /// Takes the next word, which is empty if something else comes next.
-    fn word(&mut self) -> &'a str {
-        let rest = self.rest.trim_start();
-        let end = rest
-            .find(|c: char| !(c.is_alphanumeric() || c == '_' || c == '-'))
-            .unwrap_or(rest.len());
-        self.rest = &rest[end..];
-        &rest[..end]
-    }
-
-    /// The place of the next word.
-    fn span(&self) -> Span {
-        Span::of(self.clone().word(), self.text)
-    }
-
-    fn expected(&self, what: &str) -> Diagnostic {
-        Diagnostic::error(format!("expected {what}")).at(self.span())
-    }
-
-    fn eat(&mut self, mark: char) -> bool {
-        self.rest.trim_start().strip_prefix(mark).map(|rest| self.rest = rest).is_some()
-    }
-
-    fn expect(&mut self, mark: char) -> Parsed<()> {
-        if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
-    }
-
-    fn comma(&mut self) -> Parsed<&mut Self> {
-        self.expect(',').map(|()| self)
-    }
-
-    fn end(&self) -> Parsed<()> {
-        if self.is_done() { Ok(()) } else { Err(self.expected("the end of the line")) }
-    }
-
-    fn token<T>(&mut self, what: &str, read: impl FnOnce(&'a str) -> Option<T>) -> Parsed<T> {
-        let before = self.clone();
-        read(self.word()).ok_or_else(|| before.expected(what))
-    }
-
-    fn number<T: FromStr>(&mut self) -> Parsed<T> {
-        self.token("a number that is in range", |word| word.parse().ok())
-    }
-
-    fn id<T: EntityRef>(&mut self, prefix: &str) -> Parsed<T> {
-        let index = |word: &str| {
-            word.strip_prefix(prefix)?.parse::<u32>().ok().filter(|&index| index < u32::MAX)
-        };
-        self.token(&format!("a name such as `{prefix}0`"), index)
-            .map(|index| T::new(index as usize))
-    }
-
-    fn bit(&mut self) -> Parsed<Bit> {
-        self.id("b")
-    }
-
-    fn choice<T: Copy>(&mut self, words: &[(&str, T)]) -> Parsed<T> {
-        let what: Vec<String> = words.iter().map(|(word, _)| quoted(word)).collect();
-        self.token(&what.join(" or "), |found| {
-            words.iter().find(|(word, _)| *word == found).map(|&(_, value)| value)
-        })
-    }
-
-    /// The number and alphabet size in `t0 symbols 2`.
-    fn store(&mut self, prefix: &str) -> Parsed<(usize, u16)> {
-        let index = self.id::<Bit>(prefix)?.index();
-        self.choice(&[("symbols", ())])?;
-        Ok((index, self.number()?))
-    }
-
-    fn track(&mut self) -> Parsed<Track> {
-        let tape = self.id("t")?;
-        let mut cell = None;
-        if self.eat('[') {
-            cell = Some(self.number()?);
-            self.expect(']')?;
-        }
-        self.expect('.')?;
-        Ok(Track { tape, cell, digit: self.number()? })
-    }
-
-    fn string(&mut self) -> Parsed<String> {
-        let mut stream = serde_json::Deserializer::from_str(self.rest).into_iter::<String>();
-        let name = stream
-            .next()
-            .and_then(Result::ok)
-            .ok_or_else(|| self.expected("a name in JSON's string syntax"))?;
-        self.rest = &self.rest[stream.byte_offset()..];
-        Ok(name)
-    }
 }

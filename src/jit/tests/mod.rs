@@ -130,7 +130,11 @@ fn side_by_side(
         for _ in 0..24 {
             let most = *random.choice(&[20, 20, 1_000, 1_000, 1_000, 20_000]).unwrap();
             let mut fuel = random.u64(1..most);
-            while fuel > 0 && actual.ending(&program).is_none() {
+            // A method that is forced on a program it cannot run takes very short turns.
+            for _ in 0..50 {
+                if fuel == 0 || actual.ending(&program).is_some() {
+                    break;
+                }
                 let steps = jit.run_by(*random.choice(methods).unwrap(), &mut actual, fuel);
                 assert!(
                     (1..=fuel).contains(&steps),

@@ -5,8 +5,8 @@ use dashu_int::UBig;
 use super::layout::{Entry, Layout};
 use super::lower::{self, FENCE, WIDEST_STATE};
 use super::memory::{LAST_ADDRESS, Memory};
-use super::{Rewriter, Stride};
 use crate::ir::Program;
+use crate::lang::{Rewriter, Stride};
 use crate::state::{Snapshot, TapeImage, TooLarge};
 
 /// The last position that the engines' tapes can have.

@@ -18,7 +18,7 @@ use dashu_int::UBig;
 use self::cache::{CAPACITY, Cache, Compiled};
 use crate::engine::{self, Engine, EngineKind, Order, Progress, Tally};
 use crate::ir::Program;
-use crate::lang::smtm::Rewriter;
+use crate::lang::Rewriter;
 use crate::state::{Snapshot, TooLarge};
 
 /// The most cells lent on each side of the head. They are copied back after every order.
