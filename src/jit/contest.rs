@@ -1,16 +1,14 @@
-//! Chooses between paths and chunk tables by timing them.
+//! Chooses between paths, chunk tables and the interpreter by timing them.
 //!
-//! Which is faster depends on how well the processor predicts the machine's branches, and only a
-//! clock can tell. While paths are slow, each of the others gets a short trial now and then, and
-//! the fastest runs until the next.
+//! Which is fastest depends on how well the processor predicts the machine's branches and holds its
+//! tables, and only a clock can tell. While paths are slow, each of the others gets a short trial
+//! now and then, and the fastest runs until the next.
 
 use std::time::Duration;
 
 use super::chunks::Shape;
 
-/// No table takes more steps a second than this, so paths that do are left alone.
-const UNBEATABLE: f64 = 6e9;
-/// Paths go on getting faster while they run, and tables do not, so a table must win by this much.
+/// Paths go on getting faster while they run and the others do not, so those must win by this much.
 const PATHS_ALLOWANCE: f64 = 1.2;
 /// How many turns make a trial. Their median is taken, which ignores warming up and preemption.
 const TRIAL_TURNS: usize = 7;
@@ -23,9 +21,24 @@ const LONGEST_REIGN: Duration = Duration::from_secs(2);
 pub(super) enum Method {
     Paths,
     Chunks(Shape),
+    /// It wins on huge machines that never do the same thing twice.
+    Interpreter,
+}
+
+impl Method {
+    /// The steps a second that it cannot beat, so that it need not be tried against more.
+    fn ceiling(self) -> f64 {
+        match self {
+            Self::Paths => f64::INFINITY,
+            Self::Chunks(_) => 6e9,
+            Self::Interpreter => 1e8,
+        }
+    }
 }
 
 pub(super) struct Contest {
+    /// Paths first.
+    pub methods: Vec<Method>,
     stage: Stage,
     reign: Duration,
     /// The steps a second of each turn of the current trial.
@@ -36,14 +49,21 @@ pub(super) struct Contest {
 
 #[derive(Clone, Copy)]
 enum Stage {
-    Trial(Method),
+    /// Of the method at this index.
+    Trial(usize),
     /// The best runs for this much longer.
     Reign(Duration),
 }
 
 impl Contest {
-    pub fn new() -> Self {
+    pub fn new(with_chunks: bool) -> Self {
+        let chunks = Shape::ALL.into_iter().filter(|_| with_chunks).map(Method::Chunks);
         Self {
+            methods: [Method::Paths]
+                .into_iter()
+                .chain(chunks)
+                .chain([Method::Interpreter])
+                .collect(),
             stage: Stage::Reign(FIRST_REIGN),
             reign: FIRST_REIGN,
             rates: Vec::new(),
@@ -54,7 +74,7 @@ impl Contest {
     /// The method whose turn it is.
     pub fn method(&self) -> Method {
         match self.stage {
-            Stage::Trial(method) => method,
+            Stage::Trial(index) => self.methods[index],
             Stage::Reign(_) => self.best.0,
         }
     }
@@ -63,14 +83,13 @@ impl Contest {
     pub fn record(&mut self, steps: u64, time: Duration) {
         match self.stage {
             Stage::Reign(left) => {
-                self.stage =
-                    left.checked_sub(time).map_or(Stage::Trial(Method::Paths), Stage::Reign)
+                self.stage = left.checked_sub(time).map_or(Stage::Trial(0), Stage::Reign)
             }
-            Stage::Trial(method) => {
+            Stage::Trial(index) => {
                 self.rates.push(steps as f64 / time.as_secs_f64().max(1e-9));
                 if self.rates.len() == TRIAL_TURNS {
                     self.rates.sort_by(f64::total_cmp);
-                    self.judge(method, self.rates[TRIAL_TURNS / 2]);
+                    self.judge(index, self.rates[TRIAL_TURNS / 2]);
                 }
             }
         }
@@ -79,29 +98,24 @@ impl Contest {
     /// Notes that the current method cannot go on from here.
     pub fn forfeit(&mut self) {
         match self.stage {
-            Stage::Trial(method) => self.judge(method, 0.0),
+            Stage::Trial(index) => self.judge(index, 0.0),
             Stage::Reign(_) => self.best.0 = Method::Paths,
         }
     }
 
-    fn judge(&mut self, method: Method, rate: f64) {
+    fn judge(&mut self, index: usize, rate: f64) {
         self.rates.clear();
-        let rate = if method == Method::Paths { rate * PATHS_ALLOWANCE } else { rate };
-        if method == Method::Paths || rate > self.best.1 {
-            self.best = (method, rate);
+        match self.methods[index] {
+            Method::Paths => self.best = (Method::Paths, rate * PATHS_ALLOWANCE),
+            method if rate > self.best.1 => self.best = (method, rate),
+            _ => {}
         }
-        let mut later = Shape::ALL.into_iter().map(Method::Chunks);
-        if method != Method::Paths {
-            later.find(|&other| other == method);
+        let next = (index + 1..self.methods.len())
+            .find(|&next| self.methods[next].ceiling() > self.best.1);
+        self.stage = next.map_or(Stage::Reign(self.reign), Stage::Trial);
+        if next.is_none() {
+            self.reign = (self.reign * 2).min(LONGEST_REIGN);
         }
-        self.stage = match later.next().filter(|_| self.best.1 < UNBEATABLE) {
-            Some(next) => Stage::Trial(next),
-            None => {
-                let reign = self.reign;
-                self.reign = (reign * 2).min(LONGEST_REIGN);
-                Stage::Reign(reign)
-            }
-        };
     }
 }
 
@@ -109,13 +123,14 @@ impl Contest {
 mod tests {
     use super::*;
 
-    /// The share of a simulated minute that each of paths and the two shapes gets.
-    fn shares(speed: impl Fn(Method, usize) -> Option<f64>) -> [f64; 3] {
-        let (mut contest, mut turns) = (Contest::new(), [0.0; 3]);
+    /// The share of a simulated minute that each method gets, given its speed at each millisecond.
+    fn shares(speeds: impl Fn(usize) -> [Option<f64>; 4]) -> [f64; 4] {
+        let (mut contest, mut turns) = (Contest::new(true), [0.0; 4]);
         for turn in 0..60_000 {
-            let method = contest.method();
-            turns[if let Method::Chunks(shape) = method { shape as usize + 1 } else { 0 }] += 1.0;
-            match speed(method, turn) {
+            let index =
+                contest.methods.iter().position(|&method| method == contest.method()).unwrap();
+            turns[index] += 1.0;
+            match speeds(turn)[index] {
                 Some(speed) => contest.record((speed / 1e3) as u64, Duration::from_millis(1)),
                 None => contest.forfeit(),
             }
@@ -125,16 +140,19 @@ mod tests {
 
     #[test]
     fn fast_paths_are_never_challenged() {
-        assert_eq!(shares(|_, _| Some(2e10)), [1.0, 0.0, 0.0]);
+        assert_eq!(shares(|_| [Some(2e10); 4]), [1.0, 0.0, 0.0, 0.0]);
     }
 
     #[test]
     fn the_fastest_gets_nearly_all_the_time_until_another_is() {
-        let [paths, _, narrow] = shares(|method, turn| match method {
-            Method::Paths => Some(if turn < 30_000 { 1e9 } else { 4e9 }),
-            Method::Chunks(Shape::Narrow) => Some(3e9),
-            Method::Chunks(Shape::Carried) => None,
+        let [paths, _, narrow, interpreter] = shares(|turn| {
+            [Some(if turn < 30_000 { 1e9 } else { 4e9 }), None, Some(3e9), Some(7e7)]
         });
-        assert!(paths > 0.45 && narrow > 0.45, "{paths} {narrow}");
+        assert!(paths > 0.45 && narrow > 0.45 && interpreter == 0.0, "{paths} {narrow}");
+    }
+
+    #[test]
+    fn the_interpreter_is_the_floor() {
+        assert!(shares(|_| [1e6, 2e6, 2e6, 5e6].map(Some))[3] > 0.95);
     }
 }

@@ -40,12 +40,12 @@ const INSTRUCTIONS_A_SLICE: u64 = 1 << 22;
 pub(crate) struct Jit {
     program: Arc<Program>,
     room: Room,
+    most_room: usize,
     /// The steps that the interpreter takes when a method can take none.
     stride: u64,
     paths: Paths,
     chunks: [Option<Chunks>; Shape::ALL.len()],
-    /// `None` if the program does not suit chunks.
-    contest: Option<Contest>,
+    contest: Contest,
     statistics: Statistics,
 }
 
@@ -72,10 +72,11 @@ impl Jit {
         Self {
             program: program.clone(),
             room,
+            most_room: tuning.room,
             stride: tuning.policy.path_steps.into(),
-            paths: Paths::new(program, tuning, room),
+            paths: Paths::new(program, tuning),
             chunks: Default::default(),
-            contest: Chunks::suit(program).then(Contest::new),
+            contest: Contest::new(Chunks::suit(program)),
             statistics: Statistics::default(),
         }
     }
@@ -84,11 +85,16 @@ impl Jit {
         self.statistics.clone()
     }
 
+    /// Keeps the room around the stores to a small part of `memory` bytes.
+    pub fn fit_in(&mut self, memory: usize) {
+        let stores = self.program.tapes.len() + self.program.queues.len();
+        self.room.cells = self.most_room.min(memory / 16 / stores.max(1));
+    }
+
     /// Takes from 1 to `fuel` steps on a configuration that is at rest and has not ended, leaves it
     /// at rest, and returns how many it took.
     pub fn run(&mut self, configuration: &mut Configuration, fuel: u64) -> u64 {
-        let method = self.contest.as_ref().map_or(Method::Paths, Contest::method);
-        self.run_by(method, configuration, fuel)
+        self.run_by(self.contest.method(), configuration, fuel)
     }
 
     fn run_by(&mut self, method: Method, configuration: &mut Configuration, fuel: u64) -> u64 {
@@ -101,19 +107,19 @@ impl Jit {
             .values()
             .any(|tape| tape.edge != Edge::Open && tape.symbols > END.into());
         let (mut steps, stuck) = match method {
+            Method::Interpreter => (0, true),
             _ if fenceless => (0, true),
             Method::Paths => self.by_paths(configuration, fuel, &turn),
             Method::Chunks(shape) => self.by_chunks(shape, configuration, fuel, &turn),
         };
-        let rest = if stuck { (fuel - steps).min(self.stride).min(self.slice()) } else { 0 };
+        let rest =
+            if stuck { (fuel - steps).min(self.stride).min(self.slice() / 16 + 1) } else { 0 };
         let interpreted = interp::run(&self.program, configuration, rest);
         self.statistics.interpreted += interpreted;
         steps += interpreted;
         self.statistics.note_growth(turn.bytes, configuration.stores.bytes());
-        if let Some(contest) =
-            self.contest.as_mut().filter(|contest| was_warm && contest.method() == method)
-        {
-            contest.record(steps, turn.began.elapsed());
+        if was_warm && self.contest.method() == method {
+            self.contest.record(steps, turn.began.elapsed());
         }
         steps
     }
@@ -129,7 +135,8 @@ impl Jit {
         let (mut point, mut taken) = (Point::start_of(configuration.block), 0);
         let stuck = loop {
             let allowed = self.prepare(stores, fuel - taken);
-            let (exit, steps) = self.paths.run(point, stores, allowed, &mut self.statistics);
+            let (exit, steps) =
+                self.paths.run(point, stores, self.room, allowed, &mut self.statistics);
             (point, taken) = (exit.point(), taken + steps);
             match exit {
                 Exit::Leave(_) => break true,
@@ -164,7 +171,7 @@ impl Jit {
             self.statistics.in_chunks += steps;
             taken += steps;
             if beaten {
-                self.contest.iter_mut().for_each(Contest::forfeit);
+                self.contest.forfeit();
             }
             if beaten
                 || steps == 0

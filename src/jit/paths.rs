@@ -21,17 +21,15 @@ const WORK_A_WALK: u64 = 1 << 15;
 
 pub(super) struct Paths {
     program: Arc<Program>,
-    room: Room,
     pub forest: Forest,
     pub code: Option<Code>,
     schedule: Schedule,
 }
 
 impl Paths {
-    pub fn new(program: &Arc<Program>, tuning: &Tuning, room: Room) -> Self {
+    pub fn new(program: &Arc<Program>, tuning: &Tuning) -> Self {
         Self {
             program: program.clone(),
-            room,
             forest: Forest::new(program, tuning.policy),
             code: None,
             schedule: Schedule::new(tuning),
@@ -44,6 +42,7 @@ impl Paths {
         &mut self,
         point: Point,
         stores: &mut Stores,
+        room: Room,
         fuel: u64,
         statistics: &mut Statistics,
     ) -> (Exit, u64) {
@@ -56,9 +55,7 @@ impl Paths {
             }
         }
         let (mut exit, mut steps) = (Exit::Miss(point), 0);
-        if let Some(ran) =
-            self.code.as_mut().and_then(|code| code.run(point, stores, self.room, fuel))
-        {
+        if let Some(ran) = self.code.as_mut().and_then(|code| code.run(point, stores, room, fuel)) {
             statistics.native.add(ran.steps, ran.kernel_steps);
             statistics.fallbacks += ran.fallbacks;
             self.schedule.ran(&ran);

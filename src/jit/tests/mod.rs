@@ -252,6 +252,7 @@ fn changing_method_at_every_turn() {
         Method::Paths,
         Method::Chunks(Shape::Carried),
         Method::Chunks(Shape::Narrow),
+        Method::Interpreter,
     ];
     let Seen { statistics, .. } = side_by_side(200, generate::machine, Passes::ALL, &methods);
     assert!(
@@ -264,7 +265,10 @@ fn changing_method_at_every_turn() {
 fn chunk_tables_refuse_a_block_that_goes_on_after_moving() {
     let suits = |body: &str| {
         let text = format!("tapejit-ir 1\ntape t0 symbols 2 two-way\nentry a\na:\nstep\n{body}");
-        Jit::new(&crate::Machine::parse(text).unwrap().program).contest.is_some()
+        Jit::new(&crate::Machine::parse(text).unwrap().program)
+            .contest
+            .methods
+            .contains(&Method::Chunks(Shape::Narrow))
     };
     assert!(suits("write t0, 1\nmove t0, left\njump a"));
     assert!(
