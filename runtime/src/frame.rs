@@ -6,7 +6,7 @@ use crate::{Cursor, Stores};
 /// the number of the exit that it left by.
 pub type Entry = unsafe extern "C" fn(slots: *mut usize, entry: u32) -> u32;
 
-/// The words that compiled code shares with its host: three counters, then an address for each cursor.
+/// The words that compiled code shares with its host: three counters, then each cursor's address.
 #[derive(Debug)]
 pub struct Frame {
     cursors: Vec<Cursor>,

@@ -36,11 +36,16 @@ use crate::state::Configuration;
 const TURN: Duration = Duration::from_micros(400);
 /// How many instructions a method may run between looks at the clock.
 const INSTRUCTIONS_A_SLICE: u64 = 1 << 22;
+/// The interpreter runs this many times fewer.
+const INTERPRETER_SLOWNESS: u64 = 16;
 
 pub(crate) struct Jit {
     program: Arc<Program>,
     room: Room,
+    /// The room to keep when memory is plentiful.
     most_room: usize,
+    /// The most steps to take between looks at the clock.
+    slice: u64,
     /// The steps that the interpreter takes when a method can take none.
     stride: u64,
     paths: Paths,
@@ -69,11 +74,13 @@ impl Jit {
 
     fn tuned(program: &Arc<Program>, tuning: &Tuning) -> Self {
         let room = Room { cells: tuning.room, reach: Reach::of(program) };
+        let slice = (INSTRUCTIONS_A_SLICE / room.reach.work as u64).max(1);
         Self {
             program: program.clone(),
             room,
             most_room: tuning.room,
-            stride: tuning.policy.path_steps.into(),
+            stride: (slice / INTERPRETER_SLOWNESS).clamp(1, tuning.policy.path_steps.into()),
+            slice,
             paths: Paths::new(program, tuning),
             chunks: Default::default(),
             contest: Contest::new(Chunks::suit(program)),
@@ -100,20 +107,13 @@ impl Jit {
     fn run_by(&mut self, method: Method, configuration: &mut Configuration, fuel: u64) -> u64 {
         let turn = Turn { began: Instant::now(), bytes: configuration.stores.bytes() };
         let was_warm = method != Method::Paths || self.paths.is_warm();
-        // With all 256 bytes in use as symbols, none is left for a fence.
-        let fenceless = self
-            .program
-            .tapes
-            .values()
-            .any(|tape| tape.edge != Edge::Open && tape.symbols > END.into());
         let (mut steps, stuck) = match method {
             Method::Interpreter => (0, true),
-            _ if fenceless => (0, true),
+            _ if !self.can_fence() => (0, true),
             Method::Paths => self.by_paths(configuration, fuel, &turn),
             Method::Chunks(shape) => self.by_chunks(shape, configuration, fuel, &turn),
         };
-        let rest =
-            if stuck { (fuel - steps).min(self.stride).min(self.slice() / 16 + 1) } else { 0 };
+        let rest = if stuck { self.stride.min(fuel - steps) } else { 0 };
         let interpreted = interp::run(&self.program, configuration, rest);
         self.statistics.interpreted += interpreted;
         steps += interpreted;
@@ -183,9 +183,12 @@ impl Jit {
         }
     }
 
-    /// The most steps to take between looks at the clock.
-    fn slice(&self) -> u64 {
-        (INSTRUCTIONS_A_SLICE / self.room.reach.work as u64).max(1)
+    /// With all 256 bytes in use as symbols, none is left for a fence.
+    fn can_fence(&self) -> bool {
+        self.program
+            .tapes
+            .values()
+            .all(|tape| tape.edge == Edge::Open || tape.symbols <= END.into())
     }
 
     /// Makes room around the heads, fences the edges, and returns how much of `fuel` may be used.
@@ -194,7 +197,7 @@ impl Jit {
             .map(|tape| self.room.reserve(stores, Cursor::Head(tape)) as u64);
         // Queues get their room as they are used, for there may be thousands.
         let pushes = (!self.program.queues.is_empty()).then(|| self.room.steps() as u64);
-        let allowed = heads.chain(pushes).fold(fuel.min(self.slice()), u64::min);
+        let allowed = heads.chain(pushes).fold(fuel.min(self.slice), u64::min);
         self.fence(stores, END);
         allowed
     }

@@ -3,11 +3,10 @@
 //! A run is a series of epochs. Each grows a new forest, measures which of its paths are still in
 //! use, and compiles those. When misses have cost as much as compiling would, the same forest is
 //! compiled again with the paths that were missed; when fallbacks have cost several times the
-//! profile, the machine has changed its ways and is profiled afresh. Otherwise an epoch lasts several
-//! times as long as all before it, and the next profiles for longer, which gives longer paths.
+//! profile, the machine has changed its ways and is profiled afresh. Otherwise an epoch lasts
+//! several times as long as all before it, and the next profiles for longer, for longer paths.
 //!
-//! Costs are estimated, in tests of a walk, and never timed. A run therefore compiles the same code
-//! however busy the computer is.
+//! Costs are estimated, in tests of a walk, and not timed, so a busy computer does not upset them.
 
 use super::Tuning;
 use super::walk::Walked;
