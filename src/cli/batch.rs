@@ -228,6 +228,15 @@ impl Account {
         for (status, count) in self.totals.iter() {
             let _ = writeln!(text, "  {:>width$} {status}", grouped(count));
         }
+        if let Some(first) = self.totals.first_stray {
+            let (machines, first) =
+                (counted(self.totals.strays as usize, "machine"), grouped(first));
+            let _ = writeln!(
+                text,
+                "warning: a row may be missing from {machines} with a halting letter other than \
+                 H or Z, first on line {first}"
+            );
+        }
         text
     }
 }

@@ -1,11 +1,45 @@
 //! Reads the lines of a list, which are too many to build a table for each.
 
 use super::syntax::{Transition, lines, rows, transition, without_result};
-use super::{MOST_STATES, MOST_SYMBOLS};
+use super::{MOST_STATES, MOST_SYMBOLS, is_stray};
+use crate::lang::intake;
 
 /// The machine in `line` as one word, with its cells as they were given and `_` between its rows.
 pub(crate) fn one_word(line: &str) -> Option<String> {
     Some(rows(line).ok()?.iter().map(|row| row.concat()).collect::<Vec<_>>().join("_"))
+}
+
+/// Whether `line` is standard text with a letter that [`is_stray`].
+pub(crate) fn has_stray_letter(line: &str) -> bool {
+    let mut letters = Letters::default();
+    let states =
+        scan(line, |_, _, cell| letters.add(cell)).map(|(_, states)| states).or_else(|| {
+            let line = intake::plain(line);
+            let rows = rows(&line).ok()?;
+            for cell in rows.iter().flatten() {
+                letters.add(transition(cell).ok()?);
+            }
+            Some(rows.len())
+        });
+    states.is_some_and(|states| letters.has_stray(states))
+}
+
+/// What is needed of a machine's next states to tell whether one [`is_stray`].
+#[derive(Default)]
+pub(crate) struct Letters {
+    /// The last in the alphabet that would be stray without a row.
+    last: Option<char>,
+}
+
+impl Letters {
+    #[inline]
+    pub fn add(&mut self, cell: Transition) {
+        self.last = self.last.max(cell.map(|(.., next)| next).filter(|&next| is_stray(next, 0)));
+    }
+
+    pub fn has_stray(&self, states: usize) -> bool {
+        self.last.is_some_and(|last| is_stray(last, states))
+    }
 }
 
 /// Reads a line of a list without building a table: gives `visit` each cell's row, column and

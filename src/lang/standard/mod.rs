@@ -4,7 +4,7 @@ mod line;
 mod syntax;
 mod write;
 
-pub(crate) use line::{one_word, scan};
+pub(crate) use line::{Letters, has_stray_letter, one_word, scan};
 
 use self::syntax::{cells, lines, rows, starts_like_cell, transition};
 use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table};
@@ -23,6 +23,18 @@ pub(crate) static STANDARD: Language = Language {
 
 const MOST_STATES: usize = 26;
 const MOST_SYMBOLS: usize = 10;
+/// How the warning of a stray letter ends.
+const STRAY: &str = "has no row, so it halts the machine";
+
+/// Whether `letter` halts a machine of so many `states` and is not one of the two that custom uses
+/// for that. It is then more likely the name of a row that was lost.
+fn is_stray(letter: char, states: usize) -> bool {
+    letter as usize - 'A' as usize >= states && !matches!(letter, 'H' | 'Z')
+}
+
+pub(crate) fn is_about_stray_letter(warning: &Diagnostic) -> bool {
+    warning.message.ends_with(STRAY)
+}
 
 fn detect(text: &str) -> Likeness {
     let Some(first) = lines(text).next().and_then(|line| line.split_whitespace().next()) else {
@@ -62,7 +74,9 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
             .push(fault.at(span(&rows[0])).help("put `_` between the rows, as in 1RB1LB_1LA1RZ"));
         return None;
     }
-    if rows.len() == 1 && symbols >= 4 && rows[0].iter().any(|cell| cell.ends_with(['B', 'b'])) {
+    let is_run_together =
+        rows.len() == 1 && symbols >= 4 && rows[0].iter().any(|cell| cell.ends_with(['B', 'b']));
+    if is_run_together {
         let doubt = Diagnostic::warning(format!(
             "this is read as one state with {symbols} symbols, so B halts"
         ));
@@ -95,6 +109,12 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
                 .map_err(|fault| fault.at(span));
             table.states[id].rules.extend(diagnostics.ok(rule));
         }
+    }
+    let names_stray = |name: &str| name.chars().any(|letter| is_stray(letter, rows.len()));
+    for state in table.states.values().filter(|state| !is_run_together && names_stray(&state.name))
+    {
+        let doubt = Diagnostic::warning(format!("{} {STRAY}", state.name)).at(state.span);
+        diagnostics.push(doubt.help("if no row is missing, write Z to halt"));
     }
     Some(table.into_frontend(Standard))
 }

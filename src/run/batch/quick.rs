@@ -32,6 +32,7 @@ struct Transition {
 pub(super) struct Outcome<'a> {
     /// The machine's own text, without the rest of its line.
     pub machine: &'a str,
+    pub has_stray_letter: bool,
     pub stop: Stop,
     pub steps: usize,
     pub state: char,
@@ -56,7 +57,9 @@ impl Stepper {
 
     /// Runs the machine in `line` from a blank tape, if it is plain standard text.
     pub fn run<'a>(&'a mut self, line: &'a str) -> Option<Outcome<'a>> {
+        let mut letters = standard::Letters::default();
         let (machine, states) = standard::scan(line, |row, column, cell| {
+            letters.add(cell);
             let (write, direction, next) = match cell {
                 Some((write, direction, letter)) => {
                     (write, direction, letter as usize - 'A' as usize)
@@ -92,6 +95,7 @@ impl Stepper {
         let position = |index: usize| index.cast_signed() - origin.cast_signed();
         Some(Outcome {
             machine,
+            has_stray_letter: letters.has_stray(states),
             stop,
             steps,
             state: state.into(),

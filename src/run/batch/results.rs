@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::row::Stored;
 use super::settings::Fingerprint;
 use super::{Form, List, Rows, Settings, Totals};
+use crate::lang::standard;
 use crate::source::{Diagnostic, Error, grouped, quoted};
 
 const FORMAT: &str = "tapejit-batch";
@@ -163,7 +164,12 @@ impl Results {
                 None => Stored::Foreign,
             };
             match stored {
-                Stored::Row(status) => totals.count(status),
+                Stored::Row(status) => {
+                    totals.count(status);
+                    if status.is_some() && standard::has_stray_letter(line.text) {
+                        totals.count_stray(line);
+                    }
+                }
                 Stored::Damaged => {
                     return Err(self.refusal(&format!("row {} is damaged", number())));
                 }

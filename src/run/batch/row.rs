@@ -43,28 +43,40 @@ fn kind(status: Option<Status>) -> usize {
 
 /// How many rows there are of each kind.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Totals([u64; KINDS.len()]);
+pub(crate) struct Totals {
+    kinds: [u64; KINDS.len()],
+    /// How many machines halt with a letter other than H or Z, and the line of the first.
+    pub strays: u64,
+    pub first_stray: Option<u64>,
+}
 
 impl Totals {
     pub fn rows(&self) -> u64 {
-        self.0.iter().sum()
+        self.kinds.iter().sum()
     }
 
     pub fn errors(&self) -> u64 {
-        self.0[kind(None)]
+        self.kinds[kind(None)]
     }
 
     /// The statuses that occur, with their counts.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        KINDS.iter().map(|kind| kind.2).zip(self.0).filter(|&(_, count)| count > 0)
+        KINDS.iter().map(|kind| kind.2).zip(self.kinds).filter(|&(_, count)| count > 0)
     }
 
     pub fn add(&mut self, other: &Self) {
-        self.0.iter_mut().zip(other.0).for_each(|(count, more)| *count += more);
+        self.kinds.iter_mut().zip(other.kinds).for_each(|(count, more)| *count += more);
+        self.strays += other.strays;
+        self.first_stray = self.first_stray.or(other.first_stray);
+    }
+
+    pub(super) fn count_stray(&mut self, line: Line<'_>) {
+        self.strays += 1;
+        self.first_stray.get_or_insert(line.number);
     }
 
     pub(super) fn count(&mut self, status: Option<Status>) {
-        self.0[kind(status)] += 1;
+        self.kinds[kind(status)] += 1;
     }
 }
 
@@ -92,6 +104,9 @@ impl Rows {
     pub(super) fn push_report(&mut self, form: Form, line: Line<'_>, report: &Report) {
         let word =
             (report.language == standard::STANDARD.name).then(|| standard::one_word(line.text));
+        if word.is_some() && standard::has_stray_letter(line.text) {
+            self.totals.count_stray(line);
+        }
         let machine = word.flatten().map_or(Cow::Borrowed(line.text), Cow::Owned);
         if form == Form::Json {
             #[derive(Serialize)]
@@ -120,7 +135,11 @@ impl Rows {
         outcome: &Outcome<'_>,
         began: Instant,
     ) {
-        let &Outcome { machine, stop, steps, state, head, cells, start } = outcome;
+        let &Outcome { machine, has_stray_letter, stop, steps, state, head, cells, start } =
+            outcome;
+        if has_stray_letter {
+            self.totals.count_stray(line);
+        }
         let status = if stop == Stop::OutOfSteps { Status::StepLimit } else { Status::Halted };
         let nonblank = outcome.nonblank();
         self.begin(form, line, machine, Some(status));

@@ -100,7 +100,8 @@ impl<'a> Worker<'a> {
             return Err(Error::new("this is not a machine in standard text, a link or a 1# word"));
         }
         let machine = Machine::load("list", line.text.as_bytes(), *options)?;
-        for warning in machine.warnings.iter() {
+        // Some lists have a stray letter on every line, so the summary counts those.
+        for warning in machine.warnings.iter().filter(|it| !standard::is_about_stray_letter(it)) {
             rows.notes.push(format!("warning: line {}: {}", line.number, warning.message));
         }
         let started = machine.start(&Start::default())?;

@@ -160,6 +160,21 @@ fn a_bad_line_gets_a_row_and_the_rest_go_on() {
 }
 
 #[test]
+fn machines_that_may_have_lost_a_row_are_counted() {
+    let list = format!("{BB2}\n1RB1LB_1LA1RH\n1RB1LB_1LA1RC\n1rb 1lc  1la 1rd\n1RB1LB_1LA2RC\n");
+    let folder = Folder::new();
+    let file = folder.path("rows");
+    for flags in [&[][..], &["--engine", "leap"], &["-o", &file], &["-o", &file]] {
+        let output = piped(&[&["batch", "-", "--max-steps", "9"], flags].concat(), &list);
+        let warnings = output.stderr.lines().filter(|line| line.starts_with("warning"));
+        let wanted = "warning: a row may be missing from 2 machines with a halting letter other \
+                      than H or Z, first on line 3";
+        assert_eq!(Vec::from_iter(warnings), [wanted], "{flags:?}");
+    }
+    assert!(super::read(&file).contains("\n1RB1LB_1LA1RC Halt 6 4\n"));
+}
+
+#[test]
 fn lists_are_read_however_they_were_saved() {
     let plain = format!("# café\n{BB2}\n\n\t{BB3} \n");
     let marked = format!("\u{feff}{}", plain.replace('\n', "\r\n"));

@@ -51,6 +51,15 @@ fn no_way_to_halt() {
 }
 
 #[test]
+fn a_halting_letter_other_than_h_or_z_may_be_a_lost_row() {
+    let lost = "1RB1RA_0LC1LE_1LD1LC_1LA0LB_1LF1RE";
+    let said = check(lost, &["F has no row, so it halts the machine"]);
+    assert!(said.contains(":1:29"), "{said}");
+    assert!(tapejit(&["run", lost]).stderr.contains("F has no row"));
+    check(&lost.replace('F', "H"), &[]);
+}
+
+#[test]
 fn a_state_that_t_skips_to_is_reached() {
     check("C1,0,R,C9\nC2,1,R,C9\n", &[]);
     check("C1,0,R,C9\nC1,1,R,C9\nC2,1,R,C9\n", &["state `C2` can never be reached"]);
