@@ -2,8 +2,8 @@
 
 use super::args::MachineArgs;
 use super::{Exit, Outcome, console};
-use crate::lang::Start;
 use crate::lang::table::lint;
+use crate::lang::{Machine, Start};
 use crate::source::{Diagnostics, counted};
 
 /// Report a machine's errors and warnings without running it
@@ -17,23 +17,27 @@ pub(super) struct Args {
 impl Args {
     pub fn execute(self) -> Outcome {
         let machine = self.machine.load()?;
-        let mut doubts = Diagnostics::default();
+        let (mut doubts, mut states) = (Diagnostics::default(), String::new());
+        // Only a table's states are the user's own.
         if let Some(table) = machine.frontend.table() {
             // The source's own input is part of the source.
             doubts = machine.start(&Start::default())?.warnings;
-            let edge = machine.program.tapes.values().next().map_or(table.edge, |tape| tape.edge);
-            lint(table, edge, &mut doubts);
+            let working = table.states.values().filter(|state| !state.is_end()).count();
+            states = counted(working, "working state") + ", ";
         }
-        console::warnings(&doubts, Some(&machine.source));
-        // Only a table's states are the user's own.
-        let states = machine
-            .frontend
-            .table()
-            .map(|table| counted(table.states.len(), "state") + ", ")
-            .unwrap_or_default();
+        warn(&machine, &mut doubts);
         let warnings =
             counted(machine.warnings.warning_count() + doubts.warning_count(), "warning");
         console::print(&format!("ok: {}, {states}{warnings}\n", machine.language()))?;
         Ok(Exit::Success)
     }
+}
+
+/// Adds to `doubts` what is legal in `machine` and probably not meant, and prints them all.
+pub(super) fn warn(machine: &Machine, doubts: &mut Diagnostics) {
+    if let Some(table) = machine.frontend.table() {
+        let edge = machine.program.tapes.values().next().map_or(table.edge, |tape| tape.edge);
+        lint(table, edge, doubts);
+    }
+    console::warnings(doubts, Some(&machine.source));
 }

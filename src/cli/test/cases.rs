@@ -18,6 +18,12 @@ pub(super) struct Case {
     pub wants: Vec<Want>,
 }
 
+impl Case {
+    pub fn wants_verdict(&self) -> bool {
+        self.wants.iter().any(|want| matches!(want, Want::Verdict(_)))
+    }
+}
+
 #[derive(PartialEq, Eq)]
 pub(super) enum Want {
     Verdict(bool),

@@ -10,15 +10,16 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
-use self::cases::{Case, Want};
+use self::cases::Case;
 use self::outcome::{Judged, Layout};
 use super::args::machine::read;
 use super::args::{LimitArgs, MachineArgs};
-use super::{Exit, Outcome, console};
+use super::{Exit, Outcome, check, console};
 use crate::engine::EngineKind;
+use crate::lang::table::{Table, Verdicts};
 use crate::lang::{Machine, Start, intake};
 use crate::run::{Run, Status};
-use crate::source::{Diagnostic, Diagnostics, Error, Source, grouped};
+use crate::source::{Diagnostic, Diagnostics, Error, Source, grouped, printable, quoted};
 
 /// Run a machine on each row of a table, and check the verdicts or outputs
 #[derive(clap::Args)]
@@ -56,12 +57,18 @@ impl Args {
                 Error::new("the machine and the table cannot both be standard input").into()
             );
         }
-        let (machine, cases) = self.cases(self.machine.load()?)?;
+        let machine = self.machine.load()?;
+        check::warn(&machine, &mut Diagnostics::default());
+        let (machine, cases) = self.cases(machine)?;
         let mut limits = self.limits.limits().prove(true);
         if limits.max_steps.is_none() && limits.timeout.is_none() {
             limits = limits.max_steps(DEFAULT_STEPS);
         }
-        let accepting = machine.frontend.table().map(|table| table.accepting_states());
+        let table = machine.frontend.table().filter(|_| cases.iter().any(Case::wants_verdict));
+        let verdicts = table.map(Verdicts::of);
+        if let Some((table, verdicts)) = table.filter(|it| !it.has_verdict).zip(verdicts.as_ref()) {
+            note(&custom(table, verdicts));
+        }
         let layout = Layout::of(&cases);
         if !self.json {
             console::print(&layout.header())?;
@@ -82,7 +89,7 @@ impl Args {
                 return Ok(Exit::Interrupted);
             }
             let state = run.machine().program.blocks[run.snapshot().block].state;
-            let accepts = accepting.as_ref().is_some_and(|states| states.contains(&state));
+            let accepts = verdicts.as_ref().and_then(|verdicts| verdicts.at(state));
             let judged = Judged::of(case, &run.report(), accepts);
             if !self.json {
                 console::print(&layout.row(&judged))?;
@@ -111,9 +118,9 @@ impl Args {
         let is_symbol = |text: &str| table.is_some_and(|table| table.alphabet.find(text).is_some());
         let cases = cases::read(&source.text, is_symbol, &mut faults);
 
-        let wants_verdict =
-            |case: &&Case| case.wants.iter().any(|want| matches!(want, Want::Verdict(_)));
-        if let Some(case) = cases.iter().find(wants_verdict).filter(|_| table.is_none()) {
+        if let Some(case) =
+            cases.iter().find(|case| case.wants_verdict()).filter(|_| table.is_none())
+        {
             let problem =
                 format!("{} has no accepting states to give a verdict", machine.language());
             faults.push(Diagnostic::error(problem).at(case.span).help("expect an output instead"));
@@ -139,4 +146,21 @@ impl Args {
 
 fn start(case: &Case) -> Start {
     Start { inputs: case.inputs.clone(), ..Start::default() }
+}
+
+/// Which stops are taken to accept, where the format does not say.
+fn custom(table: &Table, Verdicts { accepting, .. }: &Verdicts) -> String {
+    const MOST: usize = 5;
+    let names = accepting.iter().take(MOST).map(|&id| quoted(&table.states[id].name));
+    let mut names: Vec<String> = names.collect();
+    names.dedup();
+    let more = if accepting.len() > MOST { " or …" } else { "" };
+    match names.join(" or ") {
+        names if names.is_empty() => "no state is taken to accept".to_owned(),
+        names => format!("a stop in {names}{more} is taken to accept"),
+    }
+}
+
+fn note(text: &str) {
+    console::say(&format!("note: {}\n", printable(text)));
 }

@@ -24,11 +24,11 @@ pub(super) struct Judged<'a> {
 }
 
 impl<'a> Judged<'a> {
-    /// `accepts` tells whether the state that the run reached is an accepting one.
-    pub fn of(case: &'a Case, report: &Report, accepts: bool) -> Self {
+    /// `accepts` is the verdict of the state that the run reached, if it gives one.
+    pub fn of(case: &'a Case, report: &Report, accepts: Option<bool>) -> Self {
         let has_stopped = matches!(report.status, Status::Halted | Status::Improper);
         let got = |want: &Want| match want {
-            Want::Verdict(_) => Some(Want::Verdict(accepts)),
+            Want::Verdict(_) => accepts.map(Want::Verdict),
             Want::Output(_) => report.output.clone().map(Want::Output),
             Want::State(_) => Some(Want::State(report.state.clone())),
             Want::Steps(_) => Some(Want::Steps(report.steps.clone())),
@@ -41,7 +41,11 @@ impl<'a> Judged<'a> {
             }
             _ => false,
         };
-        let nothing = if has_stopped { "no output".to_owned() } else { report.status.to_string() };
+        let nothing = match accepts {
+            _ if !has_stopped => report.status.to_string(),
+            None if case.wants_verdict() => "no verdict".to_owned(),
+            _ => "no output".to_owned(),
+        };
         Self {
             line: case.line,
             inputs: &case.inputs,

@@ -5,11 +5,13 @@
 
 mod spelling;
 
+use std::collections::BTreeSet;
+
 use cranelift_entity::SecondaryMap;
 use dashu_int::IBig;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::table::{Alphabet, Read, Rule, StateKind, Table};
+use super::table::{Alphabet, Read, Rule, StateKind, Table, Verdicts};
 use super::{Machine, Start};
 use crate::ir::{Direction, Edge, StateId, Symbol};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, limits, quoted};
@@ -166,7 +168,7 @@ fn states(table: &Table) -> Vec<State> {
     for (index, &id) in order.iter().enumerate() {
         indices[id] = index;
     }
-    let accepting = table.accepting_states();
+    let accepting = Verdicts::of(table).accepting;
     let mut states: Vec<State> =
         order.iter().map(|&id| own_steps(table, id, &indices, &accepting)).collect();
 
@@ -192,7 +194,7 @@ fn own_steps(
     table: &Table,
     id: StateId,
     indices: &SecondaryMap<StateId, usize>,
-    accepting: &FxHashSet<StateId>,
+    accepting: &BTreeSet<StateId>,
 ) -> State {
     let source = &table.states[id];
     let step = |rule: &Rule| Step {

@@ -9,6 +9,8 @@ mod draft;
 mod frontend;
 mod lint;
 mod lower;
+mod reach;
+mod slips;
 mod verdict;
 
 use cranelift_entity::PrimaryMap;
@@ -18,6 +20,7 @@ pub(crate) use alphabet::Alphabet;
 pub(crate) use dialect::{Characters, Dialect, Layout};
 pub(crate) use draft::{Draft, Overrides, count_states};
 pub(crate) use lint::lint;
+pub(crate) use verdict::Verdicts;
 
 use crate::ir::{Direction, Edge, StateId, Stop, Symbol};
 use crate::source::{Diagnostic, Span, limits};
@@ -39,6 +42,10 @@ pub(crate) struct Table {
     pub has_verdict: bool,
     /// The spans of the rules after which the source asks a debugger to pause.
     pub breakpoints: Vec<Span>,
+    /// The warnings for [`lint()`] that only the format's reader can find.
+    pub doubts: Vec<Diagnostic>,
+    /// The states whose names the reader takes for slips, each with the name that was meant.
+    pub misspelt: Vec<(StateId, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -103,6 +110,8 @@ impl Table {
             no_rule: Stop::Stuck,
             has_verdict: false,
             breakpoints: Vec::new(),
+            doubts: Vec::new(),
+            misspelt: Vec::new(),
         }
     }
 

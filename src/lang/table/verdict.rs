@@ -1,27 +1,44 @@
 //! Which states accept, in formats that leave it to custom.
 
-use rustc_hash::FxHashSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::reach::Reach;
+use super::slips::{mentioned_states, misspelt_states};
 use super::{State, StateKind, Table};
 use crate::ir::StateId;
 
-impl Table {
-    /// The states in which a stop accepts the input.
-    ///
-    /// Where the format has no verdicts, they are the states with `accept` in their name. If there
-    /// are none, they are the states meant for stopping in, unless they are named for failure.
-    pub fn accepting_states(&self) -> FxHashSet<StateId> {
-        let says = |state: &State, word: &str| state.name.to_ascii_lowercase().contains(word);
-        let says_accept = |state: &State| says(state, "accept") && state.is_end();
-        let by_name = self.states.values().any(says_accept);
-        let accepts = |state: &State| match (self.has_verdict, by_name) {
-            (true, _) => state.accepting,
-            (false, true) => says_accept(state),
-            (false, false) => {
-                state.is_end() && !["reject", "error", "fail"].iter().any(|word| says(state, word))
-            }
+/// What a stop in each state says of the input. In all other states it rejects.
+pub(crate) struct Verdicts {
+    pub accepting: BTreeSet<StateId>,
+    /// These say nothing, because the machine was meant to go elsewhere.
+    misspelt: BTreeMap<StateId, String>,
+}
+
+impl Verdicts {
+    /// Where the format has no verdicts, the states named for accepting accept. If there are none,
+    /// those accept that halt, or failing that have no rules, unless they are named for failure.
+    pub fn of(table: &Table) -> Self {
+        let those = |wanted: &dyn Fn(&State) -> bool| -> BTreeSet<StateId> {
+            table.states.iter().filter(|(_, state)| wanted(state)).map(|(id, _)| id).collect()
         };
-        self.states.iter().filter(|(_, state)| accepts(state)).map(|(id, _)| id).collect()
+        if table.has_verdict {
+            return Self { accepting: those(&|state| state.accepting), misspelt: BTreeMap::new() };
+        }
+        let mut misspelt = misspelt_states(table, &Reach::of(table), &mentioned_states(table));
+        misspelt.retain(|&id, _| table.states[id].is_end());
+        let tiers: [fn(&State) -> bool; 3] = [
+            |state| state.is_end() && state.named_verdict() == Some(true),
+            |state| state.kind != StateKind::Working && state.named_verdict().is_none(),
+            |state| state.is_end() && state.named_verdict().is_none(),
+        ];
+        let sound = |tier| &those(tier) - &misspelt.keys().copied().collect();
+        let accepting = tiers.iter().map(|tier| sound(tier)).find(|states| !states.is_empty());
+        Self { accepting: accepting.unwrap_or_default(), misspelt }
+    }
+
+    /// Whether a stop in `state` accepts, unless it gives no verdict.
+    pub fn at(&self, state: StateId) -> Option<bool> {
+        (!self.misspelt.contains_key(&state)).then(|| self.accepting.contains(&state))
     }
 }
 
@@ -30,5 +47,16 @@ impl State {
     pub fn is_end(&self) -> bool {
         self.kind != StateKind::Working
             || (self.rules.is_empty() && self.for_new_symbols.is_none() && self.fallback.is_none())
+    }
+
+    /// Whether the state is named for accepting, or for failure.
+    pub(super) fn named_verdict(&self) -> Option<bool> {
+        let name = self.name.to_ascii_lowercase();
+        let has_word = |wanted| name.split(|c: char| !c.is_alphabetic()).any(|word| word == wanted);
+        if name.contains("accept") || has_word("yes") {
+            return Some(true);
+        }
+        let fails = ["rej", "error", "fail"].iter().any(|part| name.contains(part));
+        (fails || has_word("no")).then_some(false)
     }
 }

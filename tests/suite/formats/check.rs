@@ -30,6 +30,24 @@ fn a_misspelt_next_state_is_named_with_what_was_meant() {
 }
 
 #[test]
+fn a_misspelt_halt_is_found_where_nothing_else_halts() {
+    let said = check("0 a a r hlat\n", &["`hlat` has no rules, so the machine stops"]);
+    assert!(said.contains("did you mean `halt`?"));
+    let said = check("0 a a r hlat-yes\n* b b r 0\n", &["`hlat-yes` looks misspelt"]);
+    assert!(said.contains("did you mean `halt-yes`?"));
+    check("0 a a r half\nhalf a a r halt\n", &[]);
+}
+
+#[test]
+fn only_working_states_are_counted() {
+    let summary = tapejit(&["check", "machines/standard/bb5.txt"]).stdout;
+    assert_eq!(summary, "ok: standard, 5 working states, 0 warnings\n");
+    assert!(
+        piped(&["check", "-"], yaml("a: {R: done}\n  done:")).stdout.contains(" 1 working state,")
+    );
+}
+
+#[test]
 fn the_usual_ways_to_halt_are_not_misspellings() {
     check("C10,0,R,C11\nC11,0,R,C12\n", &[]);
     check(&yaml("a: {R: done}\n    b: {R: dove}\n  done:\n  dove:"), &[]);

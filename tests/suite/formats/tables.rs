@@ -11,6 +11,13 @@ fn test(machine: &str, table: impl AsRef<[u8]>) -> Output {
     piped(&["test", machine, "-", "--json", "--max-steps", "10000"], table)
 }
 
+/// Tests the machine whose text is `machine`.
+fn test_text(machine: &str, table: &str) -> Output {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, machine).unwrap();
+    test(file.path().to_str().unwrap(), table)
+}
+
 /// One field of each case.
 fn field(output: &Output, name: &str) -> Value {
     output.json()["cases"].as_array().unwrap().iter().map(|case| case[name].clone()).collect()
@@ -106,5 +113,29 @@ fn a_bad_table_is_refused_before_anything_runs() {
     ] {
         let output = test(machine, table);
         assert!(wanted.iter().all(|words| output.refusal().contains(words)), "{output:?}");
+    }
+}
+
+#[test]
+fn a_stop_in_a_misspelt_state_gives_no_verdict() {
+    for (next, meant) in [("scna", "scan"), ("hlat", "halt"), ("halt-acept", "halt-accept")] {
+        let machine = format!("0 a a r {next}\n0 b b r scan\nscan _ _ * halt\n");
+        let output = test_text(&machine, "a,accept\na,reject\nb,accept\nbb,reject\n");
+        assert_eq!(field(&output, "got"), json!(["no verdict", "no verdict", "accept", "reject"]));
+        assert_eq!(output.code, Some(1));
+        assert!(output.stderr.contains(&format!("did you mean `{meant}`?")), "{output:?}");
+        assert!(output.stderr.contains("a stop in `halt` is taken to accept"), "{output:?}");
+    }
+}
+
+#[test]
+fn verdicts_go_by_the_names_and_kinds_of_the_last_states() {
+    for (good, bad) in
+        [("halt", "q9"), ("halt-yes", "halt-no"), ("done", "qrej"), ("accept", "halt")]
+    {
+        let machine = format!("0 a a r {good}\n0 b b r {bad}\n0 c c r one\none c c r 0\n");
+        let output = test_text(&machine, "a,accept\nb,reject\nc,reject\n");
+        assert_eq!(output.code, Some(0), "{output:?}");
+        assert_eq!(output.stderr.contains("warning"), bad == "q9", "{output:?}");
     }
 }

@@ -9,6 +9,7 @@ use super::{Moves, SAMPLE, after, lines};
 use crate::ir::{Direction, StateId};
 use crate::lang::table::{
     Action, Alphabet, Dialect, Draft, Layout, Overrides, Read, Rule, StateKind, count_states,
+    is_misspelling,
 };
 use crate::lang::{Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, limits, quoted};
@@ -89,7 +90,12 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
         )));
     }
     diagnostics.ok(program.share_out())?;
+    let undefined =
+        program.draft.table.states.iter().filter(|(id, _)| !program.draft.is_defined(*id));
+    let misspelt =
+        undefined.filter_map(|(id, state)| Some((id, respelt_halt(&state.name)?))).collect();
     let mut table = program.draft.table;
+    table.misspelt = misspelt;
     if table.states[start].rules.is_empty() {
         let warning = Diagnostic::warning("the start state, `0`, has no rules");
         diagnostics.push(warning.help("start in another with --state"));
@@ -106,6 +112,12 @@ fn code(text: &str) -> impl Iterator<Item = &str> {
 
 fn halts(name: &str) -> bool {
     after("halt", name).is_some()
+}
+
+/// `name` with `halt` for its first word, if that is a slip away from it.
+fn respelt_halt(name: &str) -> Option<String> {
+    let (word, rest) = name.split_at(name.find(|c: char| !c.is_alphabetic()).unwrap_or(name.len()));
+    (!halts(name) && is_misspelling(word, "halt")).then(|| format!("halt{rest}"))
 }
 
 /// The sample input in a comment on the last line.

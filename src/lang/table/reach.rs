@@ -1,0 +1,80 @@
+//! Which states and rules of a table can ever be used.
+
+use cranelift_entity::{EntityRef, EntitySet};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Read, Rule, State, StateKind, Table};
+use crate::ir::StateId;
+use crate::source::Span;
+
+/// What can be reached from the start state, if a head may meet any symbol at any time.
+#[derive(Default)]
+pub(super) struct Reach {
+    pub states: EntitySet<StateId>,
+    pub can_stop: bool,
+}
+
+impl Reach {
+    pub fn of(table: &Table) -> Self {
+        // The search jumps about, so it runs on a copy of the graph that is small enough to cache.
+        let (mut targets, mut ends, mut stops) = (Vec::new(), vec![0], EntitySet::new());
+        for (id, state) in &table.states {
+            let live: SmallVec<[&Rule; 8]> = live_rules(state).collect();
+            targets.extend(live.iter().map(|rule| rule.next));
+            let known = &live[..live.len().saturating_sub(state.for_new_symbols.iter().len())];
+            if !is_total(known, table.alphabet.len()) {
+                match state.fallback {
+                    Some(fallback) => targets.push(fallback),
+                    None => _ = stops.insert(id),
+                }
+            }
+            ends.push(targets.len());
+        }
+        let (mut reach, mut pending) = (Self::default(), vec![table.start]);
+        while let Some(id) = pending.pop() {
+            if reach.states.insert(id) {
+                reach.can_stop |= stops.contains(id);
+                pending.extend(&targets[ends[id.index()]..ends[id.index() + 1]]);
+            }
+        }
+        reach
+    }
+}
+
+/// The rules of `state` that some input can make it apply.
+pub(super) fn live_rules(state: &State) -> impl Iterator<Item = &Rule> {
+    let unshadowed = shadows(state).filter(|(_, by)| by.is_none()).map(|(rule, _)| rule);
+    unshadowed.chain(state.for_new_symbols.as_deref()).filter(|_| state.kind == StateKind::Working)
+}
+
+/// Whether `rules`, of which no two read the same, surely leave no symbols without one.
+fn is_total(rules: &[&Rule], symbols: usize) -> bool {
+    let all = |rule: &Rule, wild| rule.reads().all(|read| (read == Read::Any) == wild);
+    let combinations =
+        rules.first().and_then(|rule| symbols.checked_pow(rule.actions.len() as u32));
+    rules.iter().any(|rule| all(rule, true))
+        || combinations == Some(rules.iter().filter(|rule| all(rule, false)).count())
+}
+
+/// Each rule of `state`, with the place of an earlier one that matches whatever it does.
+pub(super) fn shadows(state: &State) -> impl Iterator<Item = (&Rule, Option<Span>)> {
+    /// Each rule is compared with this many of the first rules, and of the later wildcards, which
+    /// keeps the cost linear. Equal reads among the rest are found by hashing.
+    const FEW: usize = 32;
+    let mut seen: FxHashMap<SmallVec<[Read; 4]>, Span> = FxHashMap::default();
+    let mut wild: Vec<&Rule> = Vec::new();
+    state.rules.iter().enumerate().map(move |(index, rule)| {
+        let covers = |earlier: &&Rule| {
+            earlier.reads().zip(rule.reads()).all(|(wide, read)| wide == Read::Any || wide == read)
+        };
+        let mut earlier = state.rules[..index.min(FEW)].iter().chain(wild.iter().copied());
+        let covered = earlier.find(covers).map(|earlier| earlier.span);
+        if index < FEW {
+            return (rule, covered);
+        } else if wild.len() < FEW && rule.reads().any(|read| read == Read::Any) {
+            wild.push(rule);
+        }
+        (rule, covered.or(seen.insert(rule.reads().collect(), rule.span)))
+    })
+}
