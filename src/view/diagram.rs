@@ -72,6 +72,7 @@ fn action(action: Action, alphabet: &Alphabet) -> String {
     let visible = |symbol: Symbol| match alphabet.text(symbol) {
         // An underscore would be lost in the edge that it stands on.
         "_" if symbol == 0 => "□",
+        " " if symbol != 0 => "␣",
         text if text.trim().is_empty() => "□",
         text => text,
     };

@@ -63,10 +63,10 @@ impl Tabled {
                 format!("entered state {}, which has no rules", state.name)
             }
             (_, StateKind::Working) => {
-                let visible = |tape: &TapeImage<'_>| {
-                    Some(self.table.alphabet.text(tape.read()))
-                        .filter(|text| !text.trim().is_empty())
-                        .unwrap_or("blank")
+                let visible = |tape: &TapeImage<'_>| match self.table.alphabet.text(tape.read()) {
+                    " " if tape.read() != 0 => "a space",
+                    text if text.trim().is_empty() => "blank",
+                    text => text,
                 };
                 format!(
                     "no rule for state {} on {}",

@@ -86,7 +86,44 @@ fn a_state_that_t_skips_to_is_reached() {
 #[test]
 fn the_initial_state_of_a_block_is_reached_through_the_block() {
     let body = states(2) + &transition(0, 1, ["a", "b", "R"]);
-    check(&jflap(1, &format!("<block id='0'><tag>b</tag><initial/></block><b>{body}</b>")), &[]);
+    let block = "<block id='0'><tag>b</tag><initial/></block><state id='1'><final/></state>";
+    let exit = transition(0, 1, ["", "", "S"]);
+    check(&jflap(1, &format!("{block}{exit}<b>{body}</b>")), &[]);
+}
+
+#[test]
+fn a_jflap_machine_without_a_final_state() {
+    let text = jflap(1, &(states(2) + &transition(0, 1, ["a", "b", "R"])));
+    check(&text, &[]);
+    check(
+        &text.replace("<final/>", ""),
+        &["the machine has no final state, so it accepts nothing"],
+    );
+}
+
+#[test]
+fn what_jflap_does_not_take_for_the_blank() {
+    let with = |first, second| {
+        jflap(1, &(states(3) + &transition(0, 1, first) + &transition(1, 2, second)))
+    };
+    let space = "a space is an ordinary symbol, and not the blank";
+    let underscore = "`_` is an ordinary symbol, and not the blank";
+    check(&with(["a", "a", "R"], [" ", " ", "S"]), &[space]);
+    check(&with(["a", "_", "R"], ["_", "_", "S"]), &[underscore]);
+    check(&with(["", "", "R"], ["_", "_", "S"]), &[underscore]);
+    check(&with(["", "_", "S"], ["_", "a", "S"]), &[]);
+    let stuck = with(["a", " ", "S"], ["", "", "S"]);
+    check(&stuck, &[space]);
+    let reason = &piped(&["run", "-", "a", "--json"], &stuck).json()["reason"];
+    assert_eq!(reason, "no rule for state q1 on a space");
+    assert!(piped(&["emit", "-", "--as", "dot"], &stuck).stdout.contains("a → ␣"));
+}
+
+#[test]
+fn a_yaml_key_in_the_wrong_case_is_not_passed_over() {
+    let said = check(&format!("Input: 'a'\n{}", yaml("a: R")), &["`Input` is ignored"]);
+    assert!(said.contains("did you mean `input`?"));
+    check(&format!("input: 'a'\ninput2: 'b'\n{}", yaml("a: R")), &[]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! and [`flatten`] makes one table of them.
 
 mod automaton;
+mod doubts;
 mod flatten;
 mod transition;
 mod write;
@@ -47,6 +48,7 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
         return None;
     }
     diagnostics.ok(flatten::flatten(&automata, &mut table))?;
+    table.doubts = doubts::of(&table);
     Some(table.into_frontend(Characters))
 }
 

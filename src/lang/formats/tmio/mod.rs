@@ -74,6 +74,18 @@ impl<'a> Settings<'a> {
         Some(entry.value).filter(|value| !value.is_null())
     }
 
+    /// The value of an optional `key`, with a warning if only a slip for it is there.
+    fn optional(&self, key: &str, warnings: &mut Diagnostics) -> Option<Node<'a>> {
+        if self.0.iter().all(|entry| entry.name != key)
+            && let Some(slip) = self.0.iter().find(|entry| is_misspelling(&entry.name, key))
+        {
+            let warning = Diagnostic::warning(format!("{} is ignored", quoted(&slip.name)));
+            let help = format!("did you mean `{key}`? Keys are in lower case");
+            warnings.push(warning.at(slip.key.span).help(help));
+        }
+        self.get(key)
+    }
+
     fn required(&self, key: &str, example: &str) -> Result<Node<'a>, Diagnostic> {
         self.get(key).ok_or_else(|| {
             let like = |entry: &&Entry<'_>| is_misspelling(&entry.name, key);
@@ -105,10 +117,10 @@ fn machine(settings: &Settings<'_>, diagnostics: &mut Diagnostics) -> Option<Box
         Alphabet::new("").character(&blank, node.span).map(|_| blank)
     });
     let mut draft = Draft::new(&diagnostics.ok(blank).unwrap_or(" ".into()));
-    let own = settings.get("input").and_then(|node| own_input(node, diagnostics));
+    let own = settings.optional("input", diagnostics).and_then(|node| own_input(node, diagnostics));
     let start = diagnostics.ok(settings.required("start state", "as in `start state: scan`"));
     let table = diagnostics.ok(settings.required("table", "with the states indented under it"))?;
-    rules::read(&mut draft, table, settings.get("synonyms"), diagnostics)?;
+    rules::read(&mut draft, table, settings.optional("synonyms", diagnostics), diagnostics)?;
     let start = start.and_then(|node| {
         let name = rules::word(node, "the start state");
         diagnostics.ok(name.and_then(|name| draft.mention(&name, node.span)))
