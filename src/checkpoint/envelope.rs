@@ -6,7 +6,7 @@ use crc32fast::Hasher;
 
 use super::Fault;
 
-const MAGIC: &str = "tapejit-checkpoint ";
+pub(crate) const MAGIC: &str = "tapejit-checkpoint ";
 pub(super) const VERSION: u64 = 1;
 const BUFFER: usize = 1 << 18;
 

@@ -17,6 +17,7 @@ use std::path::{Path, PathBuf};
 
 use dashu_int::UBig;
 
+pub(crate) use self::envelope::MAGIC;
 use self::header::{Decimal, Header};
 use self::origin::Origin;
 use self::point::Point;

@@ -86,7 +86,12 @@ impl Machine {
                 program,
                 warnings: Arc::new(diagnostics),
             }),
-            None => Err(Error::in_source(diagnostics, source)),
+            None => {
+                let guess =
+                    || format!("this was read as {}; --lang names another language", language.name);
+                Err(Error::in_source(diagnostics, source)
+                    .noting(options.language.is_none().then(guess)))
+            }
         }
     }
 

@@ -12,6 +12,8 @@ use super::{Diagnostic, Diagnostics, Source, Span};
 pub struct Error {
     diagnostics: Box<Diagnostics>,
     source: Option<Arc<Source>>,
+    /// What holds for all the faults, and follows them.
+    note: Option<String>,
 }
 
 impl Error {
@@ -21,7 +23,11 @@ impl Error {
     }
 
     pub(crate) fn in_source(diagnostics: impl Into<Diagnostics>, source: Arc<Source>) -> Self {
-        Self { diagnostics: Box::new(diagnostics.into()), source: Some(source) }
+        Self { diagnostics: Box::new(diagnostics.into()), source: Some(source), note: None }
+    }
+
+    pub(crate) fn noting(self, note: Option<String>) -> Self {
+        Self { note, ..self }
     }
 
     /// Its errors, placed at `span` of some other source.
@@ -35,13 +41,14 @@ impl Error {
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {
-        self.diagnostics.render(self.source.as_deref(), colour)
+        let note = self.note.as_ref().map(|note| format!("note: {note}\n"));
+        self.diagnostics.render(self.source.as_deref(), colour) + &note.unwrap_or_default()
     }
 }
 
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self { diagnostics: Box::new(diagnostic.into()), source: None }
+        Self { diagnostics: Box::new(diagnostic.into()), source: None, note: None }
     }
 }
 

@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use crate::checkpoint;
 use crate::cli::console;
 use crate::ir::Edge;
 use crate::lang::{LANGUAGES, Language, Likeness, Machine, Options, Start, Started, intake};
@@ -125,6 +126,12 @@ pub(in crate::cli) fn read(path: &Path) -> Result<Vec<u8>, Error> {
         .take(limits::SOURCE_BYTES.most as u64 + 1)
         .read_to_end(&mut bytes)
         .map_err(unreadable)?;
+    if bytes.starts_with(checkpoint::MAGIC.as_bytes()) {
+        let name =
+            if path == "-" { "standard input".into() } else { quoted(&path.to_string_lossy()) };
+        let fault = Diagnostic::error(format!("{name} is a checkpoint"));
+        return Err(fault.help("to go on with its run, give the file to `tapejit resume`").into());
+    }
     limits::SOURCE_BYTES.check(bytes.len())?;
     Ok(bytes)
 }

@@ -6,7 +6,7 @@ mod write;
 
 pub(crate) use line::{Letters, has_stray_letter, one_word, scan};
 
-use self::syntax::{cells, lines, rows, starts_like_cell, transition};
+use self::syntax::{cells, lines, linked_number, rows, starts_like_cell, transition};
 use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table};
 use super::{Frontend, Language, Likeness};
 use crate::ir::{Direction, StateId, Symbol};
@@ -37,6 +37,9 @@ pub(crate) fn is_about_stray_letter(warning: &Diagnostic) -> bool {
 }
 
 fn detect(text: &str) -> Likeness {
+    if linked_number(text).is_some() {
+        return Likeness::Certain;
+    }
     let Some(first) = lines(text).next().and_then(|line| line.split_whitespace().next()) else {
         return Likeness::Unlike;
     };
@@ -56,6 +59,15 @@ fn detect(text: &str) -> Likeness {
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    if let Some(number) = linked_number(text) {
+        let fault = Diagnostic::error("this link has only the machine's number, and not its rules");
+        diagnostics.push(
+            fault
+                .at(Span::of(number, text))
+                .help("open the link and paste the machine's text, which looks like 1RB1LB_1LA1RZ"),
+        );
+        return None;
+    }
     let rows = diagnostics.ok(rows(text))?;
     let symbols = rows[0].len();
     let span = |row: &[&str]| Span::of(row[0], text).to(Span::of(row[row.len() - 1], text));

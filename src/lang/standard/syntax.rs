@@ -97,6 +97,14 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
     )
 }
 
+/// The number in `text`, if that is a link to a machine of bbchallenge's database by its number.
+pub(super) fn linked_number(text: &str) -> Option<&str> {
+    let is_number =
+        |word: &&str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
+    let number = lines(text).next().filter(is_number)?;
+    text[..Span::of(number, text).range().start].ends_with("bbchallenge.org/").then_some(number)
+}
+
 /// `line` without the result or name that may follow the machine.
 ///
 /// In the spaced forms only a plain word or a comment ends the machine, so that a mistyped cell is

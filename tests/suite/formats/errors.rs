@@ -3,7 +3,7 @@
 use tapejit::Machine;
 
 use super::{example, jflap, states, transition, yaml};
-use crate::support::piped;
+use crate::support::{piped, tapejit};
 
 #[track_caller]
 fn check(text: &str, wanted: &[&str]) {
@@ -28,12 +28,46 @@ fn turingmachine_io() {
     );
     check(&yaml("a: {write:b, R}"), &["`write:b` has no meaning", "a space after"]);
     check(&yaml("a: {write: ab, R}"), &["`ab` is 2"]);
-    check(&yaml("a: {R"), &["not valid YAML"]);
+    check(&yaml("a: R\n   b: R"), &["not valid YAML"]);
     check(&yaml("a: R\n\tb: R"), &["indented with a tab"]);
     check(&yaml("a: R").replace("start state", "Start State"), &["no `start state`", "case"]);
     check(&yaml("a: R").replace("start state: s\n", ""), &["no `start state`"]);
     check(&format!("{}---\n{}", yaml("a: R"), yaml("a: L")), &["a second YAML document"]);
     check(&(yaml("a: x") + "synonyms: {y: R, x: y}"), &["`y` is not an instruction"]);
+}
+
+#[test]
+fn an_unclosed_bracket_is_shown_where_it_opens() {
+    check(&yaml("a: {R"), &["this `{` is never closed", ":5:8"]);
+    check(&yaml("é: {write: '}', R: s # }\n    b: {L: s}\n  done:"), &["this `{`", ":5:8"]);
+    check(&yaml("'{': R\n    [a, b: {L: s}\n    c: R"), &["this `[` is never closed", ":6:5"]);
+    let inner = yaml("a: {R: s\n    b: L").replace('\n', "\n  ");
+    check(&format!("source code: |\n  {inner}"), &["this `{`", ":6:10"]);
+}
+
+#[test]
+fn a_language_that_was_guessed_is_named() {
+    let text = "0 a b x 1\n";
+    check(text, &["note: this was read as morphett"]);
+    assert!(!Machine::parse_as(text, "morphett").unwrap_err().to_string().contains("note:"));
+}
+
+#[test]
+fn a_checkpoint_is_not_a_machine() {
+    for command in ["run", "check"] {
+        let output = tapejit(&[command, "tests/fixtures/checkpoints/v1-tape.ckpt"]);
+        let wanted = ["is a checkpoint", "`tapejit resume`"];
+        assert!(wanted.iter().all(|words| output.refusal().contains(words)), "{output:?}");
+    }
+}
+
+#[test]
+fn a_link_by_number_says_what_to_paste() {
+    for link in ["https://bbchallenge.org/7410754&s=10000", "bbchallenge.org/108115"] {
+        let output = tapejit(&["run", link]);
+        let wanted = ["only the machine's number", "paste the machine's text"];
+        assert!(wanted.iter().all(|words| output.refusal().contains(words)), "{output:?}");
+    }
 }
 
 #[test]

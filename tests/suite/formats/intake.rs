@@ -225,7 +225,9 @@ fn a_file_with_one_mistake_is_still_recognised() {
             for mistake in [format!("{} ?", lines[wrong]), lines[wrong].chars().skip(2).collect()] {
                 let text = [&lines[..wrong], &[&mistake], &lines[wrong + 1..]].concat().join("\n");
                 let told = |result: Result<Machine, tapejit::Error>| {
-                    result.map(|machine| machine.language()).map_err(|error| error.to_string())
+                    let note = format!("\nnote: this was read as {};", sample.language);
+                    let faults = |said: String| said.split(&note).next().unwrap().to_owned();
+                    result.map(|machine| machine.language()).map_err(|it| faults(it.to_string()))
                 };
                 // The line that is wrong may be the one that tells the two NANDs apart.
                 let is_telling = mistake.starts_with("DANDJUMP");

@@ -1,5 +1,6 @@
 //! turingmachine.io's YAML, either bare or exported as the string under `source code`.
 
+mod fault;
 mod layer;
 mod rules;
 mod script;

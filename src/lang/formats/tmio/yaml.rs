@@ -5,8 +5,9 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
+use saphyr_parser::{Event, Parser, ScalarStyle};
 
+use super::fault::syntax_error;
 use super::layer::Layer;
 use crate::lang::intake;
 use crate::source::{Diagnostic, Span, limits};
@@ -88,21 +89,6 @@ impl Document {
         let index = if let Shape::Alias { target } = shape { target as usize } else { index };
         Node { document: self, index, span }
     }
-}
-
-fn syntax_error(error: &ScanError, layer: &Layer) -> Diagnostic {
-    let (marker, info) = (error.marker(), error.info());
-    let line = layer.text.lines().nth(marker.line().saturating_sub(1)).unwrap_or_default();
-    let fault = if info.contains("recursion limit") {
-        limits::NESTING.passed()
-    } else if line.trim_start_matches(' ').starts_with('\t') || info.contains("tab") {
-        Diagnostic::error("this is indented with a tab, and other lines with spaces")
-            .help("indent with spaces only")
-    } else {
-        Diagnostic::error(format!("this is not valid YAML: {info}"))
-            .help("line up the rules of a state, and put quotes around symbols such as '#' or '*'")
-    };
-    fault.at(layer.span(marker.index()..marker.index()))
 }
 
 struct Builder {
