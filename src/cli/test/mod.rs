@@ -1,6 +1,8 @@
 //! `tapejit test`.
 
 mod cases;
+mod column;
+mod header;
 mod outcome;
 mod sheet;
 
@@ -17,8 +19,8 @@ use super::args::{LimitArgs, MachineArgs};
 use super::{Exit, Outcome, check, console};
 use crate::engine::EngineKind;
 use crate::lang::table::{Table, Verdicts};
-use crate::lang::{Machine, Start, intake};
-use crate::run::{Run, Status};
+use crate::lang::{Machine, intake};
+use crate::run::{Limits, Run, Status};
 use crate::source::{Diagnostic, Diagnostics, Error, Source, grouped, printable, quoted};
 
 /// Run a machine on each row of a table, and check the verdicts or outputs
@@ -60,10 +62,6 @@ impl Args {
         let machine = self.machine.load()?;
         check::warn(&machine, &mut Diagnostics::default());
         let (machine, cases) = self.cases(machine)?;
-        let mut limits = self.limits.limits().prove(true);
-        if limits.max_steps.is_none() && limits.timeout.is_none() {
-            limits = limits.max_steps(DEFAULT_STEPS);
-        }
         let table = machine.frontend.table().filter(|_| cases.iter().any(Case::wants_verdict));
         let verdicts = table.map(Verdicts::of);
         if let Some((table, verdicts)) = table.filter(|it| !it.has_verdict).zip(verdicts.as_ref()) {
@@ -74,9 +72,10 @@ impl Args {
             console::print(&layout.header())?;
         }
 
+        let given = self.limits.limits().prove(true);
         let (mut run, mut results) = (None::<Run>, Vec::new());
         for case in &cases {
-            let started = machine.start(&start(case))?;
+            let (started, limits) = (machine.start(&case.start)?, limits(&given, case));
             let is_same =
                 |run: &&mut Run| Arc::ptr_eq(&run.machine().program, &started.machine.program);
             let run = match run.as_mut().filter(is_same) {
@@ -115,8 +114,15 @@ impl Args {
         let name = if path == "-" { "standard input" } else { &path }.to_owned();
         let source = Arc::new(Source { name, text });
         let table = machine.frontend.table();
-        let is_symbol = |text: &str| table.is_some_and(|table| table.alphabet.find(text).is_some());
-        let cases = cases::read(&source.text, is_symbol, &mut faults);
+        let subject = Subject::of(&machine);
+        let (header, rows) = header::read(&source.text, &subject, &mut faults);
+        if let Some(reading) = &header.reading {
+            note(reading);
+        }
+        if faults.has_errors() {
+            return Err(Error::in_source(faults, source));
+        }
+        let cases = cases::read(&rows, &header.columns, &subject, &mut faults);
 
         if let Some(case) =
             cases.iter().find(|case| case.wants_verdict()).filter(|_| table.is_none())
@@ -127,7 +133,7 @@ impl Args {
         }
         let mut said = FxHashSet::default();
         for case in &cases {
-            match machine.start(&start(case)) {
+            match machine.start(&case.start) {
                 Ok(started) => {
                     machine = started.machine;
                     let new = started.warnings.iter().filter(|it| said.insert(it.message.clone()));
@@ -144,8 +150,34 @@ impl Args {
     }
 }
 
-fn start(case: &Case) -> Start {
-    Start { inputs: case.inputs.clone(), ..Start::default() }
+/// What reading a table needs to know of the machine.
+struct Subject<'a> {
+    table: Option<&'a Table>,
+    /// `tape` or `register`, and how many of them a result gives.
+    store: &'static str,
+    stores: usize,
+}
+
+impl<'a> Subject<'a> {
+    fn of(machine: &'a Machine) -> Self {
+        let table = machine.frontend.table();
+        if machine.program.queues.is_empty() {
+            Self { table, store: "tape", stores: table.map_or(0, |table| table.tapes) }
+        } else {
+            Self { table, store: "register", stores: usize::MAX }
+        }
+    }
+
+    fn has_symbol(&self, text: &str) -> bool {
+        self.table.is_some_and(|table| table.alphabet.find(text).is_some())
+    }
+}
+
+/// The limits that were `given`, and the case's own where that is lower.
+fn limits(given: &Limits, case: &Case) -> Limits {
+    let lowest = given.max_steps.iter().chain(&case.max_steps).min_by_key(|steps| &steps.0);
+    let default = given.timeout.is_none().then(|| DEFAULT_STEPS.into());
+    Limits { max_steps: lowest.cloned().or(default), ..given.clone() }
 }
 
 /// Which stops are taken to accept, where the format does not say.

@@ -30,13 +30,21 @@ impl<'a> Judged<'a> {
         let got = |want: &Want| match want {
             Want::Verdict(_) => accepts.map(Want::Verdict),
             Want::Output(_) => report.output.clone().map(Want::Output),
+            &Want::Store(store, number, _) => {
+                let held = match &report.registers {
+                    Some(registers) => registers.get(number - 1).cloned().unwrap_or_default(),
+                    None => report.tapes.get(number - 1)?.cells.clone()?,
+                };
+                Some(Want::Store(store, number, held))
+            }
             Want::State(_) => Some(Want::State(report.state.clone())),
             Want::Steps(_) => Some(Want::Steps(report.steps.clone())),
         };
         let got: Option<Vec<Want>> = case.wants.iter().map(got).collect();
         let got = got.filter(|_| has_stopped);
         let lacks_zeros = |pair: (&Want, &Want)| match pair {
-            (Want::Output(wanted), Want::Output(got)) => {
+            (Want::Output(wanted), Want::Output(got))
+            | (Want::Store(.., wanted), Want::Store(.., got)) => {
                 wanted != got && wanted.parse::<u64>().is_ok_and(|number| got.parse() == Ok(number))
             }
             _ => false,
@@ -48,7 +56,7 @@ impl<'a> Judged<'a> {
         };
         Self {
             line: case.line,
-            inputs: &case.inputs,
+            inputs: &case.start.inputs,
             passed: got.as_ref() == Some(&case.wants),
             expected: listed(&case.wants),
             got: got.as_deref().map_or(nothing, listed),
@@ -64,6 +72,8 @@ fn listed(wants: &[Want]) -> String {
     let text = |want: &Want| match want {
         Want::Verdict(accepts) => if *accepts { "accept" } else { "reject" }.to_owned(),
         Want::Output(output) => output.clone(),
+        Want::Store(store, number, held) if held.is_empty() => format!("{store} {number} empty"),
+        Want::Store(store, number, held) => format!("{store} {number} = {held}"),
         Want::State(name) => format!("state {name}"),
         Want::Steps(steps) => format!("{steps} steps"),
     };
@@ -82,7 +92,7 @@ impl Layout {
         let mut widths = TITLES.map(str::len);
         for case in cases {
             for (width, cell) in
-                widths.iter_mut().zip(cells(case.line, &case.inputs, &listed(&case.wants)))
+                widths.iter_mut().zip(cells(case.line, &case.start.inputs, &listed(&case.wants)))
             {
                 *width = cell.width().max(*width);
             }

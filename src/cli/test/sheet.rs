@@ -12,6 +12,17 @@ pub(super) struct Row {
     pub span: Span,
 }
 
+impl Row {
+    /// The number of cells up to the last that holds anything.
+    pub fn filled(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    pub fn last(&self) -> Option<&str> {
+        self.cells[..self.filled()].last().map(String::as_str)
+    }
+}
+
 /// The separator that a first line `sep=;` declares, as Excel has it.
 pub(super) fn declared_separator(text: &str) -> Option<u8> {
     let first = text.lines().find(|line| !line.trim().is_empty())?;

@@ -5,6 +5,8 @@ use serde_json::{Value, json};
 use crate::support::{Output, piped};
 
 const ANBN: &str = "machines/jflap/anbn.jff";
+const ADD: &str = "machines/t/add.t";
+const PALINDROME: &str = "machines/ugarte/palindrome.txt";
 const DECREMENT: &str = "machines/turingmachine.io/decrement.yaml";
 
 fn test(machine: &str, table: impl AsRef<[u8]>) -> Output {
@@ -66,12 +68,12 @@ fn leading_zeros_count_and_an_empty_input_replaces_the_own() {
 #[test]
 fn every_language_takes_its_inputs_in_columns() {
     for (machine, table) in [
-        ("machines/t/add.t", "x,y,output\n2,3,5\n"),
-        ("machines/t/add.t", "2,3,5\n4,1,5\n"),
+        (ADD, "x,y,output\n2,3,5\n"),
+        (ADD, "2,3,5\n4,1,5\n"),
         ("machines/onesharp/move.1sharp", "1#,##1,1###1\n,#,#\n"),
         ("machines/smtm/invert.smtm", "110,001\n0,1\n10,01\n"),
         ("machines/a-machine/invert.js", "input;state\n[1, 0];done\n"),
-        ("machines/ugarte/palindrome.txt", "tape 1,tape 2,verdict,steps\n0,,yes,6\n0,1,no,0\n"),
+        (PALINDROME, "tape 1,tape 2,verdict,steps\n0,,yes,6\n0,1,no,0\n"),
         ("machines/morphett/reverse.tm", "ab,ba\nabb,bba\nab,accept\n"),
     ] {
         let output = test(machine, table);
@@ -108,7 +110,7 @@ fn a_bad_table_is_refused_before_anything_runs() {
         (ANBN, "a,b,accept\n", &["has 1 tape and was given 2 inputs"]),
         (ANBN, "PK\x03\x04", &[".xlsx"]),
         (DECREMENT, "1.01E+15,1\n", &["a spreadsheet has rounded"]),
-        ("machines/t/add.t", "2,x,2\n", &["`x` is not a natural number", ":1:1"]),
+        (ADD, "2,x,2\n", &["`x` is not a natural number", ":1:1"]),
         ("1#", "1,accept\n", &["no accepting states"]),
     ] {
         let output = test(machine, table);
@@ -137,5 +139,66 @@ fn verdicts_go_by_the_names_and_kinds_of_the_last_states() {
         let output = test_text(&machine, "a,accept\nb,reject\nc,reject\n");
         assert_eq!(output.code, Some(0), "{output:?}");
         assert_eq!(output.stderr.contains("warning"), bad == "q9", "{output:?}");
+    }
+}
+
+#[test]
+fn a_column_may_name_its_tape_or_register() {
+    let copy = "init: q\naccept: q\nq,a,_\nq,a,b,>,>\n";
+    for name in ["tape 2 output", "Output2", "final second tape", "2nd tape (expected)"] {
+        let output = test_text(copy, &format!("input,{name}\naa,bb\naa,aa\nε,\na,\n"));
+        assert_eq!(field(&output, "passed"), json!([true, false, true, false]), "{name}");
+        assert_eq!(field(&output, "got")[1], "tape 2 = bb");
+    }
+    let output = test_text(copy, "tape 2,tape 1,output (base 2)\nb,aa,aa\n");
+    assert_eq!((output.code, field(&output, "inputs")), (Some(0), json!([["aa", "b"]])));
+    let output = test("machines/onesharp/move.1sharp", "R2,R1 after,R2 after\n1#,1#,\n");
+    assert_eq!((output.code, field(&output, "inputs")), (Some(0), json!([["", "1#"]])));
+}
+
+#[test]
+fn a_note_says_how_the_columns_were_read() {
+    for (machine, table, reading) in [
+        (DECREMENT, "Tape,Final tape\n11,10\n", "`Tape` = input, `Final tape` = final tape 1"),
+        (ADD, "No.,x,y,output\n1,2,3,5\n", "`No.` = ignored, `x` = input 1, `y` = input 2"),
+        (ADD, "#,a,b,max\n1,2,3,5\n", "`#` = ignored, `a` = input 1"),
+        (ADD, "a,b,sum\n2,3,5\n", "`b` = input 2, `sum` = expected"),
+        (ADD, "2,3,5\n", "no header, so each row is read as 2 inputs"),
+        (ANBN, "input,expected,max steps\nab,accept,99\n", "`max steps` = step limit"),
+        (ANBN, "input,expected,actual result\nab,accept,reject\n", "`actual result` = ignored"),
+        (ANBN, "input,input length,result\nab,2,accept\n", "`input length` = ignored"),
+        (ANBN, "No.,word,accept\n1,ab,1\n", "`word` = input, `accept` = verdict"),
+        (PALINDROME, "start state,result\nsame,accept\n", "`start state` = start state"),
+    ] {
+        let output = test(machine, table);
+        assert_eq!((output.code, &output.json()["passed"]), (Some(0), &json!(1)), "{output:?}");
+        assert!(output.stderr.contains(reading), "{output:?}");
+    }
+    assert_eq!(test(ANBN, "Input,Expected\nab,accept\n").stderr, "");
+}
+
+#[test]
+fn a_first_row_of_the_machines_symbols_is_a_case() {
+    let output = test_text("0 a b r 0\n0 1 0 r 0\n", "a,b\n1,0\n");
+    assert_eq!(field(&output, "passed"), json!([true, true]));
+}
+
+#[test]
+fn a_row_may_have_its_own_step_limit() {
+    let output = test(ANBN, "input,expected,max steps\nab,accept,5\nab,accept,4\nab,accept,\n");
+    assert_eq!(field(&output, "got"), json!(["accept", "step-limit", "accept"]));
+}
+
+#[test]
+fn a_header_that_cannot_be_meant_is_refused() {
+    for (machine, table, wanted) in [
+        (ANBN, "input,tape 2 output\nab,ab\n", "final tape 2, which this machine does not give"),
+        (ANBN, "input,expected,result\nab,yes,no\n", "`expected` and `result` are both read as"),
+        (ANBN, "input,actual result\nab,accept\n", "no column says what is expected"),
+        (ANBN, "test,expected\nab,accept\nb,reject\n", "no column is an input"),
+        (PALINDROME, "tape 0,tape 1,verdict\n0,,yes\n", "count from 1"),
+    ] {
+        let output = test(machine, table);
+        assert!(output.refusal().contains(wanted), "{output:?}");
     }
 }
