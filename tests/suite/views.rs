@@ -204,7 +204,18 @@ fn a_logarithmic_axis_gives_each_power_of_ten_the_same_height() {
 #[test]
 fn each_register_has_a_panel() {
     let (caption, _) = draw(&["machines/onesharp/move.1sharp", "1", "1#1"]);
-    assert!(caption.contains("R1 0 to 3, R2 0 to 2\nsymbols  # navy, 1 gold\n"), "{caption}");
+    let wanted = "R1 from 0 to 3; R2 from 0 to 2\nsymbols  navy for #, gold for 1\n";
+    assert!(caption.contains(wanted), "{caption}");
+}
+
+#[test]
+fn a_caption_keeps_the_numbers_of_tapes_cells_symbols_and_states_apart() {
+    let (caption, _) = draw(&["machines/ugarte/palindrome.txt", "0110"]);
+    let wanted = "a panel each, from the left: tape 1 from -1 to 4; tape 2 from -1 to 4\n";
+    assert!(caption.contains(wanted), "{caption}");
+    let (caption, _) = draw(&["machines/smtm/invert.smtm", "110"]);
+    let wanted = "symbols  white for 0, navy for 1\nhead     vermilion in state 0, ";
+    assert!(caption.contains(wanted) && caption.contains("green in state 2"), "{caption}");
 }
 
 #[test]
@@ -214,7 +225,8 @@ fn each_array_has_a_panel() {
     let source = "Y[i] = NAND(X[i], X[i])\nMODANDJUMP(X_nonblank[i], X_nonblank[i])\n";
     std::fs::write(&path, source).unwrap();
     let (caption, rows) = draw(&[path.to_str().unwrap(), "100"]);
-    assert!(caption.contains("X 0 to 3, X_nonblank 0 to 3, Y 0 to 3\n"), "{caption}");
+    let wanted = "X from 0 to 3; X_nonblank from 0 to 3; Y from 0 to 3\n";
+    assert!(caption.contains(wanted), "{caption}");
     let marked = rows[rows.len() - 1].iter().filter(|&&pixel| pixel == NAVY).count();
     assert_eq!(marked, (1 + 3 + 3) * rows.len() / 5);
 }

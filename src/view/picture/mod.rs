@@ -121,32 +121,37 @@ fn caption(
     let position = |cell: IBig| Position(cell).readable();
     let panels = plot.panels().map(|(lane, cells)| {
         let (first, last) = (position(cells.start.clone()), position(&cells.end - 1u8));
-        format!("{} {first} to {last}", printable(&lane.label))
+        format!("{} from {first} to {last}", printable(&lane.label))
     });
-    let _ = write!(text, "cells    {}", panels.collect::<Vec<_>>().join(", "));
+    let panels: Vec<String> = panels.collect();
+    let order = if panels.len() > 1 { "a panel each, from the left: " } else { "" };
+    let _ = write!(text, "cells    {order}{}", panels.join("; "));
     if exposure.omitted > 0 {
-        let _ = write!(text, ", without {}", counted(exposure.omitted, "further store"));
+        let _ = write!(text, "; without {}", counted(exposure.omitted, "further store"));
     }
 
     if let Some((lane, _)) = plot.panels().next() {
-        let colours = lane.symbols.iter().map(|(text, colour)| (text.as_str(), colour.name));
+        let name = |index: usize, text: &str| match text.trim() {
+            "" if index == 0 => "for a blank".to_owned(),
+            "" => "for a space".to_owned(),
+            _ => format!("for {text}"),
+        };
+        let symbols = lane.symbols.iter().enumerate();
+        let colours = symbols.map(|(index, (text, colour))| (name(index, text), colour.name));
         let _ = write!(text, "\nsymbols  {}", key(colours));
     }
     let heads = exposure.rows.iter().flat_map(|row| &row.heads);
     let states: BTreeSet<_> = heads.map(|head| head.state).collect();
     if !states.is_empty() {
-        let name = |state: StateId| &*machine.program.states[state].name;
+        let name = |state: StateId| format!("in state {}", machine.program.states[state].name);
         let colours = states.into_iter().map(|state| (name(state), palette::of_state(state).name));
-        let _ = write!(text, "\nstates   {}", key(colours));
+        let _ = write!(text, "\nhead     {}", key(colours));
     }
     text + "\n"
 }
 
-fn key<'a>(entries: impl ExactSizeIterator<Item = (&'a str, &'a str)>) -> String {
+fn key(entries: impl ExactSizeIterator<Item = (String, &'static str)>) -> String {
     let more = if entries.len() > LONGEST_KEY { ", …" } else { "" };
-    let entry = |(name, colour): (&str, &str)| match name.trim() {
-        "" => format!("blank {colour}"),
-        _ => format!("{} {colour}", printable(name)),
-    };
+    let entry = |(name, colour): (String, &str)| format!("{colour} {}", printable(&name));
     entries.take(LONGEST_KEY).map(entry).collect::<Vec<_>>().join(", ") + more
 }
