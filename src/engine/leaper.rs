@@ -38,7 +38,7 @@ impl Leaper {
             let fault = Diagnostic::error(format!(
                 "the leap engine runs machines with one tape and nothing else, and this one {obstacle}"
             ));
-            return Err(fault.help("leave out --engine, or choose jit or interp").into());
+            return Err(fault.help("choose auto, jit or interp in place of leap").into());
         }
         Ok(Box::new(Self::new(program, snapshot)))
     }

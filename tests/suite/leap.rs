@@ -100,3 +100,9 @@ fn leap_refuses_a_machine_without_a_tape() {
     let output = tapejit(&["run", "1#", "--engine", "leap"]);
     assert!(output.refusal().contains("has registers"), "{output:?}");
 }
+
+#[test]
+fn the_hint_suits_a_comparison_too() {
+    let output = tapejit(&["compare", "1#", "--engines", "jit,leap"]);
+    assert!(output.stderr.contains("in place of leap"), "{output:?}");
+}
