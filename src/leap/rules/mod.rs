@@ -6,6 +6,7 @@
 mod account;
 mod algebra;
 mod cut;
+mod effect;
 mod prover;
 mod rule;
 mod tape;
@@ -21,7 +22,8 @@ use super::scene::Scene;
 use super::table::{State, Table};
 use crate::state::{Count, Position};
 use account::Account;
-use rule::{Change, Rule, Times};
+use effect::Change;
+use rule::{Rule, Times};
 use tape::{Run, Tape};
 use words::{Head, Word, Words};
 
@@ -214,8 +216,7 @@ fn endless(rule: &Rule, change: Change, tape: &mut Tape<UBig>, size: usize) -> P
 impl Method for Rules {
     fn load(&mut self, _: &Table, scene: &Scene, work: Work, memory: usize) -> bool {
         let affordable = usize::try_from(work / MOVE).unwrap_or(usize::MAX);
-        let most_words =
-            affordable.min(memory / (4 * size_of::<Run<UBig>>() + 2 * self.words.size));
+        let most_words = affordable.min(memory / (4 * size_of::<Run<UBig>>() + 2 * self.words.size));
         let Some((tape, anchor)) = cut::cut(scene, &mut self.words, most_words) else {
             return false;
         };

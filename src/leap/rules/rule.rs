@@ -4,7 +4,8 @@
 use dashu_int::ops::{BitTest, DivRem};
 use dashu_int::{IBig, UBig};
 
-use super::algebra::{Linear, Polynomial};
+use super::algebra::Linear;
+use super::effect::{Change, Effect};
 use super::tape::Run;
 use super::words::Word;
 
@@ -27,22 +28,6 @@ pub(super) enum Slot {
         modulus: IBig,
         residue: IBig,
     },
-}
-
-/// What some applications of a rule do, in terms of its variables before them.
-#[derive(Clone, Debug)]
-pub(super) struct Effect {
-    pub next: Vec<Linear>,
-    pub steps: Polynomial,
-    /// The words by which the left end of the tape moves right.
-    pub origin: Polynomial,
-}
-
-/// An effect on given values.
-pub(super) struct Change {
-    pub next: Vec<IBig>,
-    pub steps: UBig,
-    pub origin: IBig,
 }
 
 /// A condition for a rule to apply: `form` is not negative.
@@ -94,44 +79,6 @@ impl Side {
         let window = &runs[beyond..];
         let same = window.iter().zip(&self.slots).all(|(run, slot)| run.word == slot.0);
         (same && (beyond == 0 || !self.whole)).then_some(window)
-    }
-}
-
-impl Effect {
-    pub fn at(&self, values: &[IBig]) -> Change {
-        Change {
-            next: self.next.iter().map(|form| form.at(values)).collect(),
-            steps: self.steps_at(values),
-            origin: self.origin.at(values),
-        }
-    }
-
-    fn steps_at(&self, values: &[IBig]) -> UBig {
-        self.steps.at(values).try_into().expect("steps are not negative where a rule applies")
-    }
-
-    /// This with each variable replaced by its entry in `forms`.
-    pub fn of(&self, forms: &[Linear]) -> Self {
-        Self {
-            next: self.next.iter().map(|form| form.of(forms)).collect(),
-            steps: self.steps.of(forms),
-            origin: self.origin.of(forms),
-        }
-    }
-
-    fn twice(&self) -> Self {
-        let Self { next, steps, origin } = self.of(&self.next);
-        Self {
-            next,
-            steps: steps.plus(self.steps.clone()),
-            origin: origin.plus(self.origin.clone()),
-        }
-    }
-
-    fn bytes(&self) -> usize {
-        self.next.iter().map(Linear::bytes).sum::<usize>()
-            + self.steps.bytes()
-            + self.origin.bytes()
     }
 }
 
@@ -266,7 +213,7 @@ impl Rule {
                     (!times.as_ref().is_some_and(far)).then(|| IBig::from(room / &first))
                 });
                 values.push(times.into_iter().chain(affordable).min()?);
-                apply_steady(effect, values, room)
+                effect.within(values, room)
             }
             Repeated::Compound(powers) => {
                 let allowed = times.map_or(usize::MAX, |times| times.bit_len());
@@ -293,27 +240,5 @@ impl Rule {
     pub fn bytes(&self) -> usize {
         let parts = self.guards.len() + self.sides[0].slots.len() + self.sides[1].slots.len();
         size_of::<Self>() + 4 * self.once.bytes() + self.power_bytes() + parts * size_of::<Guard>()
-    }
-}
-
-/// Lowers the number of applications, the last of `values`, until they fit in `room`.
-///
-/// The first guess was as many as would fit if none took longer than the first. It gets better as
-/// the room shrinks, so repeated calls close in on the limit as fast as Newton's method.
-fn apply_steady(effect: &Effect, mut values: Vec<IBig>, room: Option<&UBig>) -> Option<Change> {
-    let Some(room) = room else { return Some(effect.at(&values)) };
-    let mut interpolated = false;
-    loop {
-        let steps = effect.steps_at(&values);
-        let times = values.last_mut().filter(|times| !times.is_zero())?;
-        if steps <= *room {
-            return Some(effect.at(&values));
-        }
-        let halvings = (steps.bit_len() - room.bit_len()) / effect.steps.degree();
-        *times = if halvings > 0 || std::mem::replace(&mut interpolated, true) {
-            &*times >> halvings.max(1)
-        } else {
-            &*times * room / steps
-        };
     }
 }
