@@ -1,14 +1,26 @@
 //! Guesses block sizes from the tape.
 
+use super::window::primitive_root;
 use crate::state::TapeImage;
 
 /// How many cells on each side of the head to look at, at most.
 const RADIUS: usize = 1 << 11;
 const LARGEST: usize = 256;
 
+/// The block size that suits `tape`: the period around the head, made a multiple of those of the
+/// long stretches if it can be, since no other size can hold them as runs.
+pub(super) fn period(tape: &TapeImage<'_>, largest: usize) -> usize {
+    let long = tape.stretches.iter().filter(|stretch| stretch.count > RADIUS.into());
+    let periods = long.filter(|stretch| !stretch.pattern.is_empty());
+    periods.fold(near_period(tape, largest), |size, stretch| {
+        let other = primitive_root(&stretch.pattern).len();
+        (size..=LARGEST).step_by(size).find(|size| size.is_multiple_of(other)).unwrap_or(size)
+    })
+}
+
 /// The period that describes the cells around the head most briefly: it costs its own length,
 /// and each cell that differs from the one a period before it.
-pub(super) fn period(tape: &TapeImage<'_>, largest: usize) -> usize {
+fn near_period(tape: &TapeImage<'_>, largest: usize) -> usize {
     let cells = tape.window(&(&tape.head - RADIUS), 2 * RADIUS);
     let marked = |cell: &u8| *cell != 0;
     let first = cells.iter().position(marked).unwrap_or(0);

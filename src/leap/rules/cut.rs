@@ -1,5 +1,7 @@
 //! Cuts a tape into runs of words, and puts it together again.
 
+use std::borrow::Cow;
+
 use dashu_int::ops::DivRem;
 use dashu_int::{IBig, UBig};
 
@@ -10,24 +12,23 @@ use crate::leap::scene::Scene;
 use crate::leap::window::{length, primitive_root, split};
 use crate::state::{Stretch, TapeImage};
 
-/// The tape of `scene` and the position of its first word, unless more than `most_words` words
-/// would have to be read one by one.
+/// The tape of `scene` and the position of its first word, unless more than `allowance` runs
+/// would have to be read.
 pub(super) fn cut(
     scene: &Scene,
     words: &mut Words,
-    most_words: usize,
+    mut allowance: usize,
 ) -> Option<(Tape<UBig>, IBig)> {
-    let mut allowance = most_words.saturating_mul(words.size);
     let [mut left, right] = split(&scene.tape, &scene.tape.head);
     left.reverse();
     let mut sides = [Vec::new(), Vec::new()];
     for (side, stretches) in [left, right].into_iter().enumerate() {
-        let mut cutter =
-            Cutter { words, mirrored: side == LEFT, cells: Vec::new(), runs: Vec::new() };
+        let (mirrored, allowance) = (side == LEFT, &mut allowance);
+        let mut cutter = Cutter { words, allowance, mirrored, cells: Vec::new(), runs: Vec::new() };
         for stretch in stretches {
-            cutter.read(&stretch, &mut allowance)?;
+            cutter.read(&stretch)?;
         }
-        sides[side] = cutter.finish();
+        sides[side] = cutter.finish()?;
     }
 
     let mut behind = Word::BLANK;
@@ -69,6 +70,8 @@ pub(super) fn join(tape: &Tape<UBig>, words: &Words, start: IBig) -> TapeImage<'
 /// Reads one side of a tape, from the head outward.
 struct Cutter<'a> {
     words: &'a mut Words,
+    /// How many more runs may be read.
+    allowance: &'a mut usize,
     /// Whether outward is leftward.
     mirrored: bool,
     /// The start of the next word.
@@ -77,42 +80,46 @@ struct Cutter<'a> {
 }
 
 impl Cutter<'_> {
-    fn read(&mut self, stretch: &Stretch<'_>, allowance: &mut usize) -> Option<()> {
+    fn read(&mut self, stretch: &Stretch<'_>) -> Option<()> {
         let size = self.words.size;
-        let root = if stretch.count.is_one() {
-            &stretch.pattern
-        } else {
-            primitive_root(&stretch.pattern)
-        };
-        let mirrored = self.mirrored;
-        let indices = (0..root.len()).cycle();
-        let mut cells =
-            indices.map(|index| root[if mirrored { root.len() - 1 - index } else { index }]);
+        let mut pattern = Cow::Borrowed(&*stretch.pattern);
+        if self.mirrored {
+            pattern.to_mut().reverse();
+        }
+        if stretch.count.is_one() {
+            return self.spell(&pattern);
+        }
+        let root = primitive_root(&pattern);
+        let mut cells = root.iter().copied().cycle();
         let mut remaining = length(std::slice::from_ref(stretch));
         if size.is_multiple_of(root.len()) && remaining >= UBig::from(2 * size) {
             let missing = size - self.cells.len();
-            self.spell(cells.by_ref().take(missing));
+            self.cells.extend(cells.by_ref().take(missing));
+            self.end_word(UBig::ONE)?;
             let (count, rest) = (remaining - missing).div_rem(size);
             self.cells.extend(cells.by_ref().take(size));
-            self.end_word(count);
+            self.end_word(count)?;
             remaining = rest.into();
         }
-        let remaining = usize::try_from(remaining).ok()?;
-        *allowance = allowance.checked_sub(remaining.max(size))?;
-        self.spell(cells.take(remaining));
+        let remaining = usize::try_from(remaining).ok().filter(|n| n / size <= *self.allowance)?;
+        self.spell(&cells.take(remaining).collect::<Vec<_>>())
+    }
+
+    /// Reads `cells`, taking each run of equal words as one.
+    fn spell(&mut self, mut cells: &[Symbol]) -> Option<()> {
+        let size = self.words.size;
+        while let Some((word, rest)) = cells.split_at_checked(size - self.cells.len()) {
+            let copies = if word.len() == size { common_start(cells, rest) / size } else { 0 };
+            self.cells.extend(word);
+            self.end_word((1 + copies).into())?;
+            cells = &rest[copies * size..];
+        }
+        self.cells.extend(cells);
         Some(())
     }
 
-    fn spell(&mut self, cells: impl Iterator<Item = Symbol>) {
-        for cell in cells {
-            self.cells.push(cell);
-            if self.cells.len() == self.words.size {
-                self.end_word(UBig::ONE);
-            }
-        }
-    }
-
-    fn end_word(&mut self, count: UBig) {
+    fn end_word(&mut self, count: UBig) -> Option<()> {
+        *self.allowance = self.allowance.checked_sub(1)?;
         if self.mirrored {
             self.cells.reverse();
         }
@@ -121,12 +128,20 @@ impl Cutter<'_> {
             _ => self.runs.push((self.words.word(&self.cells), count)),
         }
         self.cells.clear();
+        Some(())
     }
 
-    fn finish(mut self) -> Vec<(Word, UBig)> {
+    fn finish(mut self) -> Option<Vec<(Word, UBig)>> {
         self.cells.resize(self.words.size, 0);
-        self.end_word(UBig::ONE);
+        self.end_word(UBig::ONE)?;
         self.runs.pop_if(|run| run.0 == Word::BLANK);
-        self.runs
+        Some(self.runs)
     }
+}
+
+/// How many cells are the same at the start of both.
+fn common_start(ours: &[Symbol], theirs: &[Symbol]) -> usize {
+    let blocks = ours.as_chunks::<32>().0.iter().zip(theirs.as_chunks::<32>().0);
+    let same = 32 * blocks.take_while(|(ours, theirs)| ours == theirs).count();
+    same + ours[same..].iter().zip(&theirs[same..]).take_while(|(a, b)| a == b).count()
 }

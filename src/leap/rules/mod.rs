@@ -216,8 +216,8 @@ fn endless(rule: &Rule, change: Change, tape: &mut Tape<UBig>, size: usize) -> P
 impl Method for Rules {
     fn load(&mut self, _: &Table, scene: &Scene, work: Work, memory: usize) -> bool {
         let affordable = usize::try_from(work / MOVE).unwrap_or(usize::MAX);
-        let most_words = affordable.min(memory / (4 * size_of::<Run<UBig>>() + 2 * self.words.size));
-        let Some((tape, anchor)) = cut::cut(scene, &mut self.words, most_words) else {
+        let most_runs = affordable.min(memory / (4 * size_of::<Run<UBig>>() + 2 * self.words.size));
+        let Some((tape, anchor)) = cut::cut(scene, &mut self.words, most_runs) else {
             return false;
         };
         (self.tape, self.anchor, self.origin) = (tape, anchor, IBig::ZERO);

@@ -22,6 +22,12 @@ use generate::Beaver;
 
 const MEMORY: usize = 1 << 30;
 
+fn blank(text: &&str) -> (Arc<Program>, Snapshot<'static>) {
+    let program = Beaver::parse(text).program(Edge::Open);
+    let start = Snapshot::blank(&program);
+    (program, start)
+}
+
 /// The interpreter, which can be asked for its configuration at later and later steps.
 struct Oracle<'a> {
     program: &'a Program,
@@ -200,6 +206,35 @@ fn a_distant_step_is_the_same_by_any_route() {
         advance(&mut halting, &to(&last));
         assert_eq!(direct.steps(), last, "{text}");
         assert_eq!(direct.snapshot(), halting.snapshot(), "{text}");
+    }
+}
+
+/// Where a run from `start` is at step 10^`digits`, which it must reach with little work.
+fn quickly(program: &Arc<Program>, start: &Snapshot<'_>, digits: usize) -> Snapshot<'static> {
+    let (mut leap, last) = (Leap::new(program, start), UBig::from(10u8).pow(digits));
+    while leap.slice(&to(&last)).is_none() {
+        assert!(leap.effort().as_millis() < 100, "at step {} of\n{program}", leap.steps());
+    }
+    leap.snapshot()
+}
+
+#[test]
+fn a_run_is_as_quick_when_taken_up_on_a_long_tape() {
+    let machines = [
+        ("0RB2LA1RA_1LA2RB1RC_1RZ1LB1LC", 12, 17),
+        ("1RB1RA_0LC1LE_1LD1LC_1LA0LB_1LF1RE_---0RA", 15, 40),
+        ("1RB2RA1LC_2LC1RB2RB_---2LA1LA", 20, 40),
+        ("1RB0LF_0RC0RD_1LD1RE_0LE0LD_0RA1RC_1LA1RZ", 30, 100),
+    ];
+    for (text, broken, last) in machines {
+        let (program, start) = blank(&text);
+        let saved = quickly(&program, &start, broken);
+        let unbroken = quickly(&program, &start, last);
+        assert_eq!(quickly(&program, &saved, last), unbroken, "{text}");
+        if let Ok(spelled) = saved.to_configuration(1 << 22) {
+            let saved = Snapshot::of(&spelled, saved.steps);
+            assert_eq!(quickly(&program, &saved, last), unbroken, "{text}");
+        }
     }
 }
 
