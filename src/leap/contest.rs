@@ -13,6 +13,7 @@ use super::rules::Rules;
 use super::scene::Scene;
 use super::scout::Scout;
 use super::sizes;
+use super::spans::Spans;
 use super::table::Table;
 use super::tree::Tree;
 
@@ -31,6 +32,7 @@ const FEW_STEPS: u64 = 10_000;
 enum Kind {
     Scout,
     Tree,
+    Spans,
     Rules(usize),
 }
 
@@ -215,8 +217,14 @@ impl Contest {
         let period = sizes::period(&start.tape, (self.trial / 4096) as usize);
         let multiples = [0, 1].map(|turn| Kind::Rules(period * sizes::multiple(self.turn + turn)));
         self.turn += multiples.len();
-        let mut challengers =
-            vec![Kind::Scout, multiples[1], multiples[0], Kind::Tree, Kind::Rules(period)];
+        let mut challengers = vec![
+            Kind::Scout,
+            multiples[1],
+            multiples[0],
+            Kind::Tree,
+            Kind::Spans,
+            Kind::Rules(period),
+        ];
         challengers.retain(|&kind| kind != self.leader.kind);
         self.wins += 1;
         self.phase = Phase::Lead(Round { start, challengers, exhausted: false });
@@ -270,6 +278,7 @@ impl Contest {
         let method: Box<dyn Method> = match kind {
             Kind::Scout => Box::new(Scout::new(scene.clone())),
             Kind::Tree => Box::new(Tree::new(table, scene.state)),
+            Kind::Spans => Box::new(Spans::new(table, scene.state)),
             Kind::Rules(size) => Box::new(Rules::new(size, scene.state)),
         };
         Runner { kind, method, relief: None }

@@ -1,8 +1,8 @@
 //! Symbolic execution of one-tape programs. It knows the IR and no language.
 //!
-//! The program becomes a [`table`] of transitions. Three methods can advance a [`scene`] on it:
-//! the [`scout`], which finds cycles; [`rules`] over runs of blocks; and the memoised [`tree`].
-//! A [`contest`] decides which does. `docs/leap.md` says why each is sound.
+//! The program becomes a [`table`] of transitions. Four methods can advance a [`scene`] on it:
+//! the [`scout`], which finds cycles; [`rules`] over runs of blocks; the memoised [`tree`]; and
+//! [`spans`]. A [`contest`] decides which does. `docs/leap.md` says why each is sound.
 
 mod contest;
 mod flow;
@@ -12,6 +12,7 @@ mod rules;
 mod scene;
 mod scout;
 mod sizes;
+mod spans;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,8 @@ use crate::support::tapejit;
 const LONG: &str = "1RB1LE_1RC1RF_1LD0RB_1RE0LC_1LA0RD_1RZ1RC";
 /// Halts after a number of steps that is a tower of 15 powers of ten.
 const TOWER: &str = "1RB0LD_1RC0RF_1LC1LA_0LE1RZ_1LF0RB_0RC0RE";
-/// Two counters, on which the JIT is faster than leap.
+/// A tape without a pattern, on which the JIT is faster than leap.
+const CHAOTIC: &str = "1RB---_0LC1RE_0LD1LC_1RA1LB_0RB0RA";
 const COUNTERS: &str = "1RB0RA_0LC1RA_1RE1LD_1LC0LD_---0RB";
 
 fn result(args: &[&str]) -> Value {
@@ -52,6 +53,7 @@ fn counts_that_cannot_be_held_end_the_run() {
 fn leap_and_auto_agree_with_the_jit() {
     let machines = [
         LONG,
+        CHAOTIC,
         COUNTERS,
         "1RB1RA_0LC1LE_1LD1LC_1LA0LB_1LF1RE_---0RA",
         "1RB1RD_1LC0RC_1RA1LD_0RE0LB_---1RC",
@@ -77,7 +79,7 @@ fn leap_and_auto_agree_with_the_jit() {
 #[test]
 fn auto_hands_the_run_to_the_jit_when_leap_is_slow() {
     let [auto, jit] =
-        ["auto", "jit"].map(|engine| result(&[COUNTERS, "--max-steps", "2e9", "--engine", engine]));
+        ["auto", "jit"].map(|engine| result(&[CHAOTIC, "--max-steps", "2e9", "--engine", engine]));
     assert!(auto["compile_seconds"].as_f64().unwrap() > 0.0, "{auto}");
     assert_eq!((&auto["tapes"], &auto["state"]), (&jit["tapes"], &jit["state"]));
 }

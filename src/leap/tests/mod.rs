@@ -12,6 +12,7 @@ use super::method::{Goal, Method, Pause, Work};
 use super::rules::{Applied, Rules};
 use super::scene::Scene;
 use super::scout::Scout;
+use super::spans::Spans;
 use super::table::Table;
 use super::tree::Tree;
 use super::{Leap, Outcome};
@@ -21,6 +22,13 @@ use crate::state::{Configuration, Snapshot};
 use generate::Beaver;
 
 const MEMORY: usize = 1 << 30;
+
+/// Counters in the bases 2 and φ, of which some share their tape with another.
+const COUNTERS: [&str; 3] = [
+    "1RB0RA_0LC1RA_1RE1LD_1LC0LD_---0RB",
+    "1RB1RF_1RC0RA_1LD1RB_1LE0LD_1RB0LB_0RB---",
+    "1RB0RE_1RC0LE_1LD1LC_0RA0LD_1RF1RA_1LB---",
+];
 
 fn blank(text: &&str) -> (Arc<Program>, Snapshot<'static>) {
     let program = Beaver::parse(text).program(Edge::Open);
@@ -149,6 +157,19 @@ fn the_tree_agrees_with_the_interpreter() {
     assert!(with_recall > 150, "{with_recall}");
 }
 
+#[test]
+fn spans_agree_with_the_interpreter() {
+    let mut random = Rng::with_seed(6);
+    let mut with_recall = 0;
+    for round in 0..300 + COUNTERS.len() {
+        let (program, start) = COUNTERS.get(round).map_or_else(|| lively(&mut random), blank);
+        let stops = stops(&mut random, if round < COUNTERS.len() { 5_000_000 } else { 100_000 });
+        let spans = check(&program, &start, &stops, |table, scene| Spans::new(table, scene.state));
+        with_recall += usize::from(spans.recalled > 5_000u32.into());
+    }
+    assert!(with_recall > 150, "{with_recall}");
+}
+
 /// Advances `leap` to `goal`, and tells whether the run ended.
 fn advance(leap: &mut Leap, goal: &Goal<'_>) -> bool {
     match std::iter::repeat_with(|| leap.slice(goal)).flatten().next() {
@@ -235,6 +256,15 @@ fn a_run_is_as_quick_when_taken_up_on_a_long_tape() {
             let saved = Snapshot::of(&spelled, saved.steps);
             assert_eq!(quickly(&program, &saved, last), unbroken, "{text}");
         }
+    }
+}
+
+#[test]
+fn counters_are_leapt_over() {
+    for text in COUNTERS {
+        let (program, start) = blank(&text);
+        let on_the_way = quickly(&program, &start, 13);
+        assert_eq!(quickly(&program, &on_the_way, 18), quickly(&program, &start, 18), "{text}");
     }
 }
 
