@@ -10,6 +10,7 @@ mod leaper;
 mod race;
 mod screened;
 mod specialised;
+mod standings;
 mod tally;
 
 use std::fmt;

@@ -1,8 +1,7 @@
 //! Shares a run's time between leap and the JIT.
 //!
-//! They take turns with the one configuration, so neither's progress is lost. The *favourite* is
-//! whichever advanced faster in its last turn. It runs until it has earned the other a turn, at a
-//! small share of the time.
+//! They take turns with the one configuration, so neither's progress is lost. The [`Standings`]
+//! say whose turn it is.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -10,6 +9,7 @@ use std::time::{Duration, Instant};
 use dashu_int::UBig;
 
 use super::leaper::Leaper;
+use super::standings::{Side, Standings};
 use super::{Dense, Engine, Order, Progress, Tally, jit};
 use crate::ir::Program;
 use crate::jit::Jit;
@@ -21,32 +21,15 @@ use crate::state::{Snapshot, TooLarge};
 /// about to reach the step limit.
 const OPENING: Duration = Duration::from_millis(3);
 const LONGEST_OPENING: Duration = Duration::from_millis(12);
-/// The JIT's shortest turn, and the longest when it is not the favourite.
-const JIT_TURNS: [Duration; 2] = [Duration::from_millis(8), Duration::from_secs(1)];
 /// The JIT is rated by the best of its last few slices, as the others may have been spent
 /// compiling or waiting for a processor.
 const RATED_SLICES: usize = 8;
-/// The JIT is slow for whole turns while it profiles, and as the outsider it would take long to
-/// finish doing so. So one turn lowers its rating to no less than this share.
-const JIT_STANDING: f64 = 0.7;
 /// A round that took longer than this many times its effort was waiting for a processor.
 const SLOWEST_EFFORT: u32 = 3;
-/// In steps a second: what to expect of the JIT before its first turn, and what it cannot reach.
-const JIT_USUAL: f64 = 1e10;
-const JIT_UTMOST: f64 = 1e13;
-/// The favourite runs this many times as long as the other, in a run's first seconds and later.
-const ODDS: [u32; 2] = [10, 30];
-const FIRST_SECONDS: Duration = Duration::from_secs(10);
 /// A longer tape stays with its engine, because copying it would hold up an interruption.
 const MOST_CELLS: usize = 1 << 27;
 /// While a tape changes hands there may be this many copies of it.
 const COPIES: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Side {
-    Leap,
-    Jit,
-}
 
 pub(super) struct Race {
     program: Arc<Program>,
@@ -56,12 +39,7 @@ pub(super) struct Race {
     /// The steps that leap took before it was dropped.
     dropped: UBig,
     turn: Turn,
-    /// Each side's last turn: its steps a second, and its length.
-    rates: [f64; 2],
-    lengths: [Duration; 2],
-    /// The time that the favourite has earned the other side.
-    credit: Duration,
-    elapsed: Duration,
+    standings: Standings,
 }
 
 /// The turn of the side that holds the configuration.
@@ -92,10 +70,7 @@ impl Race {
             jit: None,
             dropped: UBig::ZERO,
             turn: Turn::new(Side::Leap, snapshot.steps.clone(), Duration::ZERO),
-            rates: [0.0, JIT_USUAL],
-            lengths: [Duration::ZERO; 2],
-            credit: Duration::ZERO,
-            elapsed: Duration::ZERO,
+            standings: Standings::new(),
         };
         race.restart(snapshot, memory)?;
         Ok(Box::new(race))
@@ -107,11 +82,6 @@ impl Race {
             (Side::Jit, _, Some(jit)) => jit,
             _ => unreachable!("a side is started before its turn"),
         }
-    }
-
-    fn favourite(&self) -> Side {
-        let [leap, jit] = self.rates;
-        if leap > jit { Side::Leap } else { Side::Jit }
     }
 
     fn effort(&self) -> Duration {
@@ -140,18 +110,8 @@ impl Race {
         };
         let time = began.elapsed();
         self.turn.length += time;
-        self.elapsed += time;
-        if self.turn.side == self.favourite() {
-            self.credit += time / ODDS[usize::from(self.elapsed > FIRST_SECONDS)];
-        }
+        self.standings.ran(self.turn.side, time);
         progress
-    }
-
-    /// The credit that buys `side` a turn. Turns grow, so that they can show what a side does once
-    /// it is warm.
-    fn price(&self, side: Side) -> Duration {
-        let longer = self.lengths[side as usize] * 3 / 2;
-        if side == Side::Jit { longer.clamp(JIT_TURNS[0], JIT_TURNS[1]) } else { longer }
     }
 
     fn is_turn_over(&self) -> bool {
@@ -159,38 +119,27 @@ impl Race {
         match (side, &self.leap) {
             (Side::Leap, Some(leaper)) => leaper.leap.is_between_rounds() && self.effort() > effort,
             _ if slices < RATED_SLICES => false,
-            _ if self.favourite() == Side::Jit => self.credit >= self.price(Side::Leap),
-            _ => length >= self.price(Side::Jit),
+            _ => self.standings.is_jit_done(length),
         }
     }
 
     /// Rates the turn that has ended, and says whose is next.
     fn judge(&mut self, until: Option<&UBig>) -> Side {
-        let (side, steps, was) = (self.turn.side, self.steps(), self.favourite());
+        let (side, steps) = (self.turn.side, self.steps());
         let (taken, effort) = (&steps - &self.turn.first_step, self.effort() - self.turn.effort);
-        let standing = self.rates[Side::Jit as usize] * JIT_STANDING;
         let rate = match side {
-            Side::Jit => self.turn.slice_rates.into_iter().fold(standing, f64::max),
+            Side::Jit => self.turn.slice_rates.into_iter().fold(0.0, f64::max),
             // Until the JIT has run, leap's effort stands for the clock, so that whether a short
             // run ends in a proof does not depend on the computer's load.
             Side::Leap if self.jit.is_none() => rate(taken, effort),
             Side::Leap => rate(taken, self.turn.length.min(effort * SLOWEST_EFFORT)),
         };
-        (self.rates[side as usize], self.lengths[side as usize]) = (rate, self.turn.length);
-        if side != was || self.favourite() != was {
-            self.credit = Duration::ZERO;
-        }
+        let next = self.standings.judge(side, rate, self.turn.length);
 
         let left = until.map_or(f64::INFINITY, |until| (until.as_ibig() - steps).to_f64().value());
         let nearly_there = left < rate * OPENING.as_secs_f64();
         let opening = self.effort() < if nearly_there { LONGEST_OPENING } else { OPENING };
-        match self.favourite() {
-            _ if self.jit.is_none() && opening => Side::Leap,
-            _ if self.rates[Side::Leap as usize] > JIT_UTMOST => Side::Leap,
-            Side::Leap if self.credit >= self.price(Side::Jit) => Side::Jit,
-            Side::Jit if side == Side::Jit && was == Side::Jit => Side::Leap,
-            favourite => favourite,
-        }
+        if self.jit.is_none() && opening { Side::Leap } else { next }
     }
 
     /// Begins a turn of `side`, if it can take the configuration without spelling out more than
@@ -208,8 +157,7 @@ impl Race {
             _ => false,
         };
         if !handed && side != self.turn.side {
-            (self.credit, self.rates[side as usize]) = (Duration::ZERO, 0.0);
-            self.lengths[side as usize] = self.price(side);
+            self.standings.forfeit(side);
         }
         self.turn =
             Turn::new(if handed { side } else { self.turn.side }, self.steps(), self.effort());
@@ -224,7 +172,7 @@ impl Race {
         {
             return false;
         }
-        self.rates[Side::Leap as usize] = 0.0;
+        self.standings.demote(Side::Leap);
         self.leap.take().map(|leaper| self.dropped += leaper.taken()).is_some()
     }
 }
