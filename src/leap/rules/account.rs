@@ -22,8 +22,12 @@ impl Quantity for UBig {
         self.is_one()
     }
 
+    #[inline]
     fn join(&mut self, more: Self) {
-        *self += more;
+        match u64::try_from(&more) {
+            Ok(more) => add(self, more),
+            Err(_) => *self += more,
+        }
     }
 }
 
@@ -34,8 +38,9 @@ impl Ledger for Account<'_> {
         Some(())
     }
 
+    #[inline]
     fn pay(&mut self, steps: u64) -> Option<()> {
-        *self.steps += steps;
+        add(self.steps, steps);
         if self.until.is_some_and(|until| *self.steps > *until) {
             *self.steps -= steps;
             return None;
@@ -43,12 +48,24 @@ impl Ledger for Account<'_> {
         Some(())
     }
 
+    #[inline]
     fn take_one(&mut self, count: &mut UBig) -> Option<bool> {
-        *count -= 1u8;
+        match u64::try_from(&*count) {
+            Ok(small) => *count = (small - 1).into(),
+            Err(_) => *count -= 1u8,
+        }
         Some(count.is_zero())
     }
 
+    #[inline]
     fn take_all(&mut self, count: &mut UBig, steps: u64) -> Option<(UBig, bool)> {
+        if let Ok(small) = u64::try_from(&*count)
+            && small.checked_mul(steps).and_then(|cost| self.pay(cost)).is_some()
+        {
+            self.work += 2;
+            *count = UBig::ZERO;
+            return Some((small.into(), true));
+        }
         let cost = &*count * steps;
         self.work += 2 * cost.as_words().len() as Work;
         *self.steps += &cost;
@@ -64,5 +81,14 @@ impl Ledger for Account<'_> {
 
     fn move_origin(&mut self, blanks: Option<UBig>) {
         *self.origin += blanks.map_or(IBig::NEG_ONE, IBig::from);
+    }
+}
+
+/// Most moves add small numbers, which is quicker without the general routine.
+#[inline]
+fn add(sum: &mut UBig, more: u64) {
+    match u64::try_from(&*sum).ok().and_then(|sum| sum.checked_add(more)) {
+        Some(small) => *sum = small.into(),
+        None => *sum += more,
     }
 }

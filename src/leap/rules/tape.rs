@@ -72,6 +72,7 @@ impl<C: Quantity> Tape<C> {
     }
 
     /// Puts a run next to the head as it is.
+    #[inline]
     pub fn stack(&mut self, side: usize, word: Word, count: C) {
         let beyond = shape(&self.sides[side]);
         self.sides[side].push(Run { word, count, beyond });
