@@ -19,6 +19,9 @@ pub(crate) trait Stepper: Send {
     /// large store has grown twice.
     fn step(&mut self, program: &Program, configuration: &mut Configuration, fuel: u64) -> u64;
 
+    /// Learns that the stores, and any room that it keeps in them, may hold `memory` bytes.
+    fn fit_in(&mut self, _memory: usize) {}
+
     fn tally(&self, tally: &mut Tally);
 }
 
@@ -63,6 +66,7 @@ fn at_rest(
 
 impl<S: Stepper> Engine for Dense<S> {
     fn advance(&mut self, order: &Order<'_>) -> Progress {
+        self.stepper.fit_in(order.memory);
         let mut stepped = false;
         loop {
             if self.configuration.ending(&self.program).is_some() {
@@ -132,6 +136,10 @@ impl Stepper for Interpreter {
 impl Stepper for Jit {
     fn step(&mut self, _: &Program, configuration: &mut Configuration, fuel: u64) -> u64 {
         self.run(configuration, fuel)
+    }
+
+    fn fit_in(&mut self, memory: usize) {
+        self.limit_room(memory);
     }
 
     fn tally(&self, tally: &mut Tally) {

@@ -93,7 +93,7 @@ impl Jit {
     }
 
     /// Keeps the room around the stores to a small part of `memory` bytes.
-    pub fn fit_in(&mut self, memory: usize) {
+    pub fn limit_room(&mut self, memory: usize) {
         let stores = self.program.tapes.len() + self.program.queues.len();
         self.room.cells = self.most_room.min(memory / 16 / stores.max(1));
     }

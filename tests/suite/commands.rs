@@ -89,6 +89,15 @@ fn time_and_memory_limits_print_the_configuration_reached() {
     }
 }
 
+#[test]
+fn a_small_machine_finishes_within_a_small_memory_limit() {
+    let champion = "machines/standard/bb5.txt";
+    for engine in ["jit", "auto"] {
+        let run = tapejit(&["run", champion, "--json", "--engine", engine, "--max-memory", "1M"]);
+        assert_eq!((run.code, &run.json()["steps"]), (Some(0), &json!("47176870")), "{engine}");
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn an_interrupt_prints_the_configuration_reached() {
