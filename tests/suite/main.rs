@@ -12,6 +12,7 @@ mod messages;
 mod mutations;
 mod nand;
 mod onesharp;
+mod running;
 mod smtm;
 mod support;
 mod views;

@@ -3,54 +3,13 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{BB2, BB3, ENDLESS, Folder, random_list, read, rows};
-use crate::support::{Output, command, tapejit};
-
-/// A running batch, which a failing test does not leave behind.
-struct Running(Child);
-
-impl Running {
-    fn new(args: &[&str]) -> Self {
-        let mut command = command(args);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        Self(command.spawn().unwrap())
-    }
-
-    fn send(&mut self, text: &str) {
-        self.0.stdin.as_mut().unwrap().write_all(text.as_bytes()).unwrap();
-    }
-
-    fn has_ended(&mut self) -> bool {
-        self.0.try_wait().unwrap().is_some()
-    }
-
-    /// Waits for the end with standard input still open.
-    fn end(mut self) -> Output {
-        wait_until(|| self.has_ended());
-        let stderr = std::io::read_to_string(self.0.stderr.take().unwrap()).unwrap();
-        Output { code: self.0.wait().unwrap().code(), stdout: String::new(), stderr }
-    }
-}
-
-impl Drop for Running {
-    /// Sends SIGKILL.
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
-
-#[track_caller]
-fn wait_until(mut condition: impl FnMut() -> bool) {
-    let began = Instant::now();
-    while !condition() {
-        assert!(began.elapsed() < Duration::from_secs(60), "it never happened");
-        sleep(Duration::from_micros(200));
-    }
-}
+use crate::running::{Running, wait_until};
+use crate::support::tapejit;
 
 fn length(path: &str) -> u64 {
     fs::metadata(path).map_or(0, |about| about.len())

@@ -2,47 +2,20 @@
 #![cfg(unix)]
 
 use std::fs;
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use dashu_int::UBig;
 
 use super::{BB5, outcome, saved_steps, scratch};
-use crate::support::{Output, command, tapejit};
+use crate::running::{Running, wait_until};
+use crate::support::{Output, tapejit};
 
 /// Counts in binary for ever, on a tape that stays short enough for every engine.
 const COUNTER: &str = "1LB1RA---_0RA0LB---";
 /// A limit that nothing reaches, which keeps a proof from ending a run.
 const FAR: &str = "1e100000";
-
-/// A running tapejit, which gets SIGKILL when it is dropped.
-struct Running(Child);
-
-impl Running {
-    fn new(args: &[&str]) -> Self {
-        Self(command(args).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap())
-    }
-
-    fn has_ended(&mut self) -> bool {
-        self.0.try_wait().unwrap().is_some()
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
-
-#[track_caller]
-fn wait_until(mut condition: impl FnMut() -> bool) {
-    let began = Instant::now();
-    while !condition() {
-        assert!(began.elapsed() < Duration::from_secs(60), "it never happened");
-        sleep(Duration::from_millis(1));
-    }
-}
 
 /// Runs `machine` on each of `engines` in turn, and kills it at a random moment after its next
 /// save. What is left must end as an unbroken run on `unbroken` does. Returns how many of the kills
