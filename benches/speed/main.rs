@@ -9,6 +9,9 @@ use std::time::Duration;
 criterion::criterion_main!(benches);
 criterion::criterion_group! {
     name = benches;
-    config = criterion::Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
+    config = criterion::Criterion::default()
+        .sample_size(20)
+        .warm_up_time(Duration::from_millis(500))
+        .measurement_time(Duration::from_secs(2));
     targets = kernels::sweeps, kernels::drains, compiling::compiling, languages::languages
 }

@@ -75,8 +75,9 @@ impl ChunkTable {
     /// 16 MiB.
     const MOST_SLOTS: usize = 1 << 19;
 
-    /// Crosses chunks of `WIDTH` cells until the fuel does not cover the next crossing, or the table
-    /// lacks it. In that case it returns the cells of the chunk. The tape's head does not move.
+    /// Crosses chunks of `WIDTH` cells until the fuel does not cover the next crossing, or the
+    /// table lacks it. In that case it returns the cells of the chunk. The tape's head does not
+    /// move.
     ///
     /// With `CARRY`, states hold the chunk behind the head. A crossing that goes straight on then
     /// leaves that chunk, and one that turns back leaves the one it entered and skips the other.

@@ -1,4 +1,4 @@
-//! The first line of a checkpoint, its *seal*: the version, and the length and checksum of the rest.
+//! A checkpoint's first line, its *seal*: the version, and the length and checksum of the rest.
 
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Take, Write};
 

@@ -56,7 +56,7 @@ impl Args {
     }
 }
 
-/// Refuses a step limit that lies behind the checkpoint, since no result could be the one asked for.
+/// Refuses a step limit behind the checkpoint, since no result could be the one asked for.
 fn check_steps(snapshot: &Snapshot<'_>, limits: &Limits) -> Result<(), Diagnostic> {
     let steps = Count(snapshot.steps.clone());
     let Some(most) = limits.max_steps.as_ref().filter(|&most| *most < steps) else { return Ok(()) };

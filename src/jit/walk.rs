@@ -29,8 +29,8 @@ pub(super) struct Walked {
 }
 
 impl Walk<'_> {
-    /// Takes paths from `point`, at least one and then for about `work`. The tapes must have room for
-    /// `fuel` steps.
+    /// Takes paths from `point`, at least one and then for about `work`. The tapes must have room
+    /// for `fuel` steps.
     pub fn run(mut self, point: Point, stores: &mut Stores, fuel: u64, work: u64) -> Walked {
         let mut walked = Walked { exit: Exit::Miss(point), steps: 0, kernel_steps: 0, work: 0 };
         walked.exit = self.walk(point, stores, fuel, work, &mut walked);

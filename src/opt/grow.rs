@@ -1,9 +1,9 @@
 //! Decides what becomes of a hot leaf: a bulk operation, or a longer path.
 //!
 //! A leaf is lengthened by one test each time it has been visited often enough, as LZ78 grows its
-//! dictionary, so frequent paths get long and rare ones stay short. The price rises with each path in
-//! the forest, which therefore grows with the square root of the time spent profiling, and so does
-//! the cost of compiling it.
+//! dictionary, so frequent paths get long and rare ones stay short. The price rises with each path
+//! in the forest, which therefore grows with the square root of the time spent profiling, and so
+//! does the cost of compiling it.
 
 use tapejit_runtime::{Lanes, Stores};
 

@@ -115,8 +115,8 @@ impl Path {
         Effects { steps: self.steps, writes: writes.collect(), moves: moves.collect() }
     }
 
-    /// The symbol that the cell at `offset` from `tape`'s head is known to hold once the effects are
-    /// applied.
+    /// The symbol that the cell at `offset` from `tape`'s head is known to hold once the effects
+    /// are applied.
     pub fn known(&self, tape: u32, offset: i32) -> Option<u8> {
         let window = self.find(Cursor::Head(tape))?;
         window.cell(window.at + offset).now

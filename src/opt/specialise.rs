@@ -206,7 +206,7 @@ impl Pass<'_> {
 }
 
 impl Known {
-    /// Evaluates `inst`, whose cell is known if it needs one, and adds what remains of it to `insts`.
+    /// Evaluates `inst`, whose cell is known if it needs one, and adds what remains to `insts`.
     fn apply(&mut self, inst: Inst, insts: &mut Insts) {
         match inst {
             Inst::Step | Inst::Push { .. } => insts.push(inst),

@@ -45,7 +45,7 @@ pub(super) struct Store {
 }
 
 impl Store {
-    /// Puts each symbol in `place`, and reads the names off the row that the front end shows for it.
+    /// Puts each symbol in `place`, and reads the names off the row that the front end shows.
     pub fn at(machine: &Machine, place: Place) -> Self {
         let program = &machine.program;
         let every = |count: u16| (0..=Symbol::MAX).take(count.into()).collect::<Vec<_>>();

@@ -104,8 +104,8 @@ unsafe fn matching<V: Vector, const RIGHT: bool>(
     cells: Ray<RIGHT>,
     limit: usize,
 ) -> usize {
-    // SAFETY: below, `index` is 0 or under `limit`, `phase` is under the period, and `part` is under
-    // `UNROLL`, so both vectors end within `WIDEST` cells.
+    // SAFETY: below, `index` is 0 or under `limit`, `phase` is under the period, and `part` is
+    // under `UNROLL`, so both vectors end within `WIDEST` cells.
     let differences = |index: usize, phase: usize, part: usize| unsafe {
         let row = Ray::<RIGHT>::over(&sweep.from.get_unchecked(phase).0);
         V::differences(

@@ -47,7 +47,7 @@ pub struct Sweep {
 #[repr(align(64))]
 struct Row([u8; WIDEST]);
 
-/// Applies a sweep at `head` as often as it matches and at most `most` times, and returns how often.
+/// Applies a sweep at `head` while it matches, at most `most` times, and returns how often.
 type Kernel = unsafe extern "C" fn(sweep: &Sweep, head: *mut u8, most: usize) -> usize;
 
 /// The most bytes that a kernel handles at once.

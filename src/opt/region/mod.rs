@@ -64,7 +64,7 @@ pub(crate) enum Exit {
 }
 
 impl Region {
-    /// The paths of `forest` that have been visited, hottest first while they fit in `budget` nodes.
+    /// The visited paths of `forest`, hottest first while they fit in `budget` nodes.
     pub fn new(forest: &Forest, budget: usize) -> Self {
         let mut region = select::select(forest, budget);
         region.check();
