@@ -7,11 +7,15 @@
 //!    [`MAX_FIXED_CELL`].
 //! 5. `step` stands only first in a block, and a block that stops holds no instructions.
 //! 6. Every cycle of blocks holds a `step`, so a step limit bounds every run.
+//! 7. On a tape whose edge halts, no block moves right after moving left. So a head that leaves
+//!    the tape ends the run, and the cell beyond the edge is free for an engine's own use.
 
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashSet;
 
 use super::{
-    Bit, Block, BlockData, Gate, Inst, Program, QueueId, Symbol, TapeId, Terminator, Track,
+    Bit, Block, BlockData, Direction, Edge, Gate, Inst, Program, QueueId, Symbol, TapeId,
+    Terminator, Track,
 };
 use crate::source::Diagnostic;
 
@@ -107,6 +111,7 @@ impl Checker<'_> {
                 Inst::Gate(gate) => self.gate(gate)?,
             }
         }
+        self.edges(&data.insts)?;
         match &data.terminator {
             Terminator::Jump(_) => {}
             Terminator::Switch { tape, targets } => covers(targets, self.tape(*tape)?)?,
@@ -117,6 +122,24 @@ impl Checker<'_> {
             }
         }
         data.terminator.successors().try_for_each(|block| self.target(block))
+    }
+
+    fn edges(&self, insts: &[Inst]) -> Checked {
+        let mut gone_left = FxHashSet::default();
+        for &inst in insts {
+            match inst {
+                Inst::Move { tape, direction: Direction::Left }
+                    if self.0.tapes[tape].edge == Edge::Halt =>
+                {
+                    _ = gone_left.insert(tape)
+                }
+                Inst::Move { tape, .. } => ensure(!gone_left.contains(&tape), || {
+                    format!("{tape} halts at its edge, so one block may not move it left and back")
+                })?,
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     fn gate(&self, gate: Gate) -> Checked {

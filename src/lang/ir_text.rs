@@ -84,7 +84,9 @@ impl Frontend for Bare {
             snapshot.queues.iter().map(|queue| self.alphabet.spell(queue)).collect();
         Reading {
             reason: reason.map(str::to_owned),
-            output: ending.and_then(|_| tapes.first()?.cells.clone()),
+            output: ending
+                .filter(|&ending| ending != Ending::Stop(Stop::Improper))
+                .and_then(|_| tapes.first()?.cells.clone()),
             registers: (!queues.is_empty()).then_some(queues),
             tapes,
             ..Reading::default()

@@ -278,3 +278,11 @@ fn control_characters_in_names_are_escaped_in_json_and_ir() {
     assert_eq!(result.json()["state"], "\u{9b}31m\u{202e}");
     assert!(result.stdout.is_ascii() && ir.stdout.is_ascii());
 }
+
+#[test]
+fn an_improper_stop_of_ir_has_no_output() {
+    for (stop, output) in [("halt", json!("1")), ("improper", json!(null))] {
+        let text = format!("tapejit-ir 1\ntape t0 symbols 2 two-way\nentry a\na:\nstop {stop}\n");
+        assert_eq!(piped(&["run", "-", "1", "--json"], text).json()["output"], output);
+    }
+}

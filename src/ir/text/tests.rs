@@ -73,6 +73,7 @@ fn each_broken_rule_is_named() {
         ("q0 symbols 2", "q0 symbols 256", "1 to 255"),
         ("t2 symbols 3", "t2 symbols 0", "1 to 256"),
         ("stop halt", "step\nstop halt", "nothing else"),
+        ("move t1, left", "move t2, left\nwrite t2, 1\nmove t2, right", "left and back"),
         ("jump block1", "jump block2", "takes no step"),
     ] {
         let found = faults(&EVERYTHING.replace(from, to));

@@ -151,6 +151,7 @@ fn program(random: &mut Rng, shape: Shape) -> Program {
     let tapes: Vec<u16> = (0..shape.tapes).map(|_| *random.choice(sizes).unwrap()).collect();
     let queues: Vec<u16> =
         (0..shape.queues).map(|_| *random.choice(&[1, 2, 2, 3, 255]).unwrap()).collect();
+    let mut halting = Vec::new();
     for &symbols in &tapes {
         // A full alphabet leaves no byte to mark an edge, so such a program is only interpreted.
         let edge = if symbols == 256 && random.u8(0..8) > 0 {
@@ -158,7 +159,8 @@ fn program(random: &mut Rng, shape: Shape) -> Program {
         } else {
             *random.choice(&edges).unwrap()
         };
-        builder.tape(TapeDecl { symbols, edge });
+        let tape = builder.tape(TapeDecl { symbols, edge });
+        halting.extend((edge == Edge::Halt).then_some(tape));
     }
     queues.iter().for_each(|&symbols| _ = builder.queue(QueueDecl { symbols }));
     (0..shape.bits).for_each(|_| _ = builder.bit());
@@ -180,7 +182,13 @@ fn program(random: &mut Rng, shape: Shape) -> Program {
         let table = |random: &mut Rng, symbols: u16| (0..symbols).map(|_| target(random)).collect();
         let mut insts: Vec<Inst> = steps[index].then_some(Inst::Step).into_iter().collect();
         for _ in 0..random.usize(0..7) {
-            insts.extend(instruction(random, &shape, &tapes, &queues));
+            let comes_back = |inst: &Inst| {
+                matches!(*inst, Inst::Move { tape, direction: Direction::Right }
+                    if halting.contains(&tape)
+                        && insts.contains(&Inst::Move { tape, direction: Direction::Left }))
+            };
+            let inst = instruction(random, &shape, &tapes, &queues).filter(|it| !comes_back(it));
+            insts.extend(inst);
         }
         let terminator = match (
             random.u8(0..8),
