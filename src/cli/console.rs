@@ -1,14 +1,23 @@
 //! Standard output and standard error.
 
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use serde::Serialize;
 
 use crate::source::{Diagnostics, Error, Source, printable_json};
 
-/// Writes `text` to standard output.
+/// Writes `text` to standard output. If nobody reads that any more the command goes on, so that its
+/// exit code still gives its verdict.
 pub(super) fn print(text: &str) -> io::Result<()> {
+    stream(text).or_else(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Ok(()),
+        _ => Err(error),
+    })
+}
+
+/// [`print`] for a command that has nothing left to do once its reader has gone.
+pub(super) fn stream(text: &str) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
     stdout.write_all(text.as_bytes())?;
     stdout.flush()

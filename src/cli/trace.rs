@@ -61,7 +61,7 @@ impl Args {
         let status = loop {
             let status =
                 allowance.advance(&mut run, last.map_or(&next, |last| (&last.0).min(&next)));
-            console::print(&format.line(&run.snapshot()))?;
+            console::stream(&format.line(&run.snapshot()))?;
             if status != Status::StepLimit || last == Some(&run.steps()) {
                 break status;
             }

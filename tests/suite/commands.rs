@@ -286,3 +286,13 @@ fn an_improper_stop_of_ir_has_no_output() {
         assert_eq!(piped(&["run", "-", "1", "--json"], text).json()["output"], output);
     }
 }
+
+#[test]
+fn a_closed_pipe_leaves_the_exit_code_alone() {
+    let failing = ["test", "machines/morphett/reverse.tm", "machines/jflap/anbn.csv"];
+    for (args, code) in [(&failing[..], 1), (&["run", BB4, "--max-steps", "5"], 3)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert_eq!(command(args).stdout(writer).output().unwrap().status.code(), Some(code));
+    }
+}
