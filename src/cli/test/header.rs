@@ -25,6 +25,10 @@ pub(super) fn read(
 ) -> (Header, Vec<Row>) {
     let separator = sheet::declared_separator(text).unwrap_or_else(|| separator(text));
     let mut rows: Vec<Row> = sheet::rows(text, separator).collect();
+    for (index, row) in rows.iter().enumerate() {
+        let following = (index + 1 == rows.len()).then(|| &text[row.span.range().start..]);
+        row.doubt(following).into_iter().for_each(|doubt| faults.push(doubt));
+    }
     let is_title = |row: &Row| row.filled() == 1;
     let named = rows.iter().take(SAMPLE).position(is_header);
     let at = named.filter(|&at| rows[..at].iter().all(is_title)).or_else(|| {

@@ -27,6 +27,7 @@ impl<'a> Judged<'a> {
     /// `accepts` is the verdict of the state that the run reached, if it gives one.
     pub fn of(case: &'a Case, report: &Report, accepts: Option<bool>) -> Self {
         let has_stopped = matches!(report.status, Status::Halted | Status::Improper);
+        let accepts = accepts.filter(|&accepts| !accepts || report.status != Status::Improper);
         let got = |want: &Want| match want {
             Want::Verdict(_) => accepts.map(Want::Verdict),
             Want::Output(_) => report.output.clone().map(Want::Output),

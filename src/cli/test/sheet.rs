@@ -1,6 +1,6 @@
 //! The cells of a table saved from a spreadsheet.
 
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 
 /// In order of preference. A comma is the likeliest to stand inside a cell.
 pub(super) const SEPARATORS: [u8; 3] = [b'\t', b';', b','];
@@ -20,6 +20,20 @@ impl Row {
 
     pub fn last(&self) -> Option<&str> {
         self.cells[..self.filled()].last().map(String::as_str)
+    }
+
+    /// What is to be said of quotes that take in further lines, which may have been meant as cases.
+    /// `following` is the text from this row to the end, if no other row follows.
+    pub fn doubt(&self, following: Option<&str>) -> Option<Diagnostic> {
+        if !self.cells.iter().any(|cell| cell.contains('\n')) {
+            return None;
+        }
+        let doubt = if following.is_some_and(|text| text.matches('"').count() % 2 == 1) {
+            Diagnostic::error("this row opens a quote that is never closed")
+        } else {
+            Diagnostic::warning("this row goes on, inside quotes, over the following lines")
+        };
+        Some(doubt.at(self.span).help("a quote inside a cell is written twice, as in \"a\"\"b\""))
     }
 }
 

@@ -54,7 +54,9 @@ impl State {
         let name = self.name.to_ascii_lowercase();
         let has_word = |wanted| name.split(|c: char| !c.is_alphabetic()).any(|word| word == wanted);
         if name.contains("accept") || has_word("yes") {
-            return Some(true);
+            let denials = ["no", "not", "non", "un"];
+            let denies = |denial| has_word(denial) || name.contains(&format!("{denial}accept"));
+            return Some(!denials.into_iter().any(denies));
         }
         let fails = ["rej", "error", "fail"].iter().any(|part| name.contains(part));
         (fails || has_word("no")).then_some(false)

@@ -202,3 +202,19 @@ fn a_header_that_cannot_be_meant_is_refused() {
         assert!(output.refusal().contains(wanted), "{output:?}");
     }
 }
+
+#[test]
+fn quotes_do_not_swallow_cases_unnoticed() {
+    let table = "input,expected,comment\nab,accept,\"short\naab,accept,long";
+    assert!(test(ANBN, table).refusal().contains("never closed"));
+    assert!(test(ANBN, format!("{table}\"")).stderr.contains("over the following lines"));
+}
+
+#[test]
+fn a_state_named_for_not_accepting_rejects() {
+    for name in ["halt-not-accepted", "halt_nonaccepting", "haltUnaccepted"] {
+        let machine = format!("0 a a r halt-accept\n0 b b r {name}\n");
+        let output = test_text(&machine, "a,accept\nb,reject\n");
+        assert_eq!(field(&output, "got"), json!(["accept", "reject"]), "{name}");
+    }
+}
