@@ -2,6 +2,7 @@
 
 use super::args::StartArgs;
 use super::{Exit, Outcome, console};
+use crate::ir::Program;
 use crate::jit::{Stage, listing};
 use crate::lang::Started;
 use crate::view::state_diagram;
@@ -38,7 +39,9 @@ impl Args {
         let Started { machine, snapshot, .. } = self.start.start()?;
         let compiled = |stage| listing(&machine.program, &snapshot, stage);
         console::print(&match self.form {
-            Form::Ir => machine.program.to_string(),
+            Form::Ir => {
+                Program { entry: snapshot.block, ..Program::clone(&machine.program) }.to_string()
+            }
             Form::OptIr => compiled(Stage::Paths)?,
             Form::Clif => compiled(Stage::Clif)?,
             Form::Asm => compiled(Stage::Asm)?,

@@ -4,12 +4,15 @@ use std::fmt::Write;
 
 use crate::run::{Report, Run};
 use crate::source::{grouped, printable};
+use crate::state::approximate;
 use crate::view::row_text;
 
 /// How many cells to show on each side of a head.
 const RADIUS: usize = 32;
 /// The most characters of one value to show. `--json` has them all.
 const LONGEST: usize = 400;
+/// A longer label does not push the other values aside.
+const WIDEST_LABEL: usize = 40;
 
 /// How the run ended, its steps, output and stores, and the time it took.
 pub(super) fn summary(run: &Run, report: &Report) -> String {
@@ -73,7 +76,8 @@ pub(super) fn summary(run: &Run, report: &Report) -> String {
         )),
     );
 
-    let width = fields.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+    let widths = fields.iter().map(|(label, _)| label.chars().count());
+    let width = widths.filter(|&width| width <= WIDEST_LABEL).max().unwrap_or(0);
     let mut text = format!("{}: {}\n", report.status, printable(&report.reason));
     for (label, value) in &fields {
         let _ = writeln!(text, "{:width$}  {}", printable(label), printable(&shortened(value)));
@@ -83,15 +87,11 @@ pub(super) fn summary(run: &Run, report: &Report) -> String {
 
 /// A compressed tape with each count that would fill a line written as a power of ten.
 fn with_short_counts(tape: &str) -> String {
-    const MOST_DIGITS: usize = 30;
-    let shorten = |word: &str| match word.rsplit_once('^') {
-        Some((pattern, count))
-            if count.len() > MOST_DIGITS && count.bytes().all(|byte| byte.is_ascii_digit()) =>
-        {
-            format!("{pattern}^(≈{}.{}×10^{})", &count[..1], &count[1..2], count.len() - 1)
-        }
-        _ => word.to_owned(),
+    let shortened = |word: &str| {
+        let (pattern, count) = word.rsplit_once('^')?;
+        Some(format!("{pattern}^({})", approximate("", count)?))
     };
+    let shorten = |word: &str| shortened(word).unwrap_or_else(|| word.to_owned());
     tape.split(' ').map(shorten).collect::<Vec<_>>().join(" ")
 }
 

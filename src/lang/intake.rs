@@ -172,7 +172,12 @@ fn unfenced(text: String, warnings: &mut Diagnostics) -> Result<String, Diagnost
         (Some((open, fence)), Some((close, _)), None) => {
             (open..close, &fence[..fence.len() - fence.trim_start().len()])
         }
-        (Some(_), None, _) => (0..usize::MAX, ""),
+        (Some((_, fence)), None, _) if fence.trim() == text.trim() => return Ok(text),
+        (Some((lone, _)), None, _) => {
+            let warning = format!("line {} is taken for a code fence, and skipped", lone + 1);
+            warnings.push(Diagnostic::warning(warning));
+            (0..usize::MAX, "")
+        }
     };
     let (mut code, mut has_prose) = (String::with_capacity(text.len()), false);
     for (number, line) in text.lines().enumerate() {

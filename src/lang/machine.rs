@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Frontend, Language, Start, intake};
-use crate::ir::{self, Edge, Program};
+use crate::ir::{self, Block, Edge, Program};
 use crate::source::{Diagnostic, Diagnostics, Error, Source, quoted};
 use crate::state::Snapshot;
 
@@ -112,15 +112,22 @@ impl Machine {
         let mut snapshot =
             machine.frontend.encode(&machine.program, &plain(start), &mut warnings)?;
         if let Some(name) = start.state.as_deref().map(intake::plain) {
-            let state = machine.program.states.values().find(|state| *state.name == *name);
-            snapshot.block = state
-                .ok_or_else(|| {
-                    Error::new(format!("the machine has no state called {}", quoted(&name)))
-                })?
-                .entry;
+            snapshot.block = entry(&machine.program, &name)?;
         }
         Ok(Started { machine, snapshot, warnings })
     }
+}
+
+/// The first block of the state called `name`.
+fn entry(program: &Program, name: &str) -> Result<Block, Diagnostic> {
+    let states = || program.states.values();
+    states().find(|state| *state.name == *name).map(|state| state.entry).ok_or_else(|| {
+        let fault = Diagnostic::error(format!("the machine has no state called {}", quoted(name)));
+        match states().find(|state| state.name.eq_ignore_ascii_case(name)) {
+            Some(state) => fault.help(format!("did you mean {}?", quoted(&state.name))),
+            None => fault,
+        }
+    })
 }
 
 /// `start` with its text spelt as a source's is.

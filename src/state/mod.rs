@@ -11,6 +11,7 @@ mod number;
 mod snapshot;
 mod tape_image;
 
+pub(crate) use number::approximate;
 pub use number::{Count, Position};
 pub(crate) use snapshot::{Snapshot, TooLarge};
 pub(crate) use tape_image::{Stretch, TapeImage};

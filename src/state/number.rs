@@ -47,11 +47,14 @@ impl Position {
 }
 
 fn readable(sign: &str, digits: &str) -> String {
+    approximate(sign, digits).unwrap_or_else(|| format!("{sign}{}", grouped(digits)))
+}
+
+/// `≈7.4×10^36534`, if `digits` are digits and would not fit on a line.
+pub(crate) fn approximate(sign: &str, digits: &str) -> Option<String> {
     const MOST_DIGITS: usize = 30;
-    if digits.len() <= MOST_DIGITS {
-        return format!("{sign}{}", grouped(digits));
-    }
-    format!("≈{sign}{}.{}×10^{}", &digits[..1], &digits[1..2], digits.len() - 1)
+    (digits.len() > MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit()))
+        .then(|| format!("≈{sign}{}.{}×10^{}", &digits[..1], &digits[1..2], digits.len() - 1))
 }
 
 impl From<u64> for Count {
@@ -86,18 +89,23 @@ fn parse_count(text: &str) -> Option<UBig> {
     }
     let Some((mantissa, raised)) = text.split_once(['e', 'E']) else { return integer(text) };
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let (whole, fraction) = (digits(whole)?, digits(fraction).filter(|_| !fraction.contains(','))?);
     let fraction = fraction.trim_end_matches('0');
     let shift =
         exponent(raised.strip_prefix('+').unwrap_or(raised))?.checked_sub(fraction.len())?;
     Some(integer(&format!("{whole}{fraction}"))? * power(UBig::from(10u8), shift)?)
 }
 
-/// Commas must part groups of three, so that a decimal comma is never read as nothing.
 fn integer(text: &str) -> Option<UBig> {
+    digits(text)?.parse().ok()
+}
+
+/// Commas must part groups of three, so that a decimal comma is never read as nothing.
+fn digits(text: &str) -> Option<String> {
     let digits = text.replace([',', '_'], "");
     let well_formed = text.split(',').skip(1).all(|group| group.len() == 3)
         && digits.bytes().all(|byte| byte.is_ascii_digit());
-    well_formed.then(|| digits.parse().ok())?
+    well_formed.then_some(digits)
 }
 
 macro_rules! decimal {
@@ -128,6 +136,7 @@ mod tests {
         {
             assert_eq!(text.parse::<Count>().unwrap().to_u64(), Some(2_500_000), "{text}");
         }
+        assert_eq!("1.000_001e7".parse::<Count>().unwrap().to_u64(), Some(10_000_010));
         assert_eq!("10^100".parse::<Count>().unwrap(), "1e100".parse().unwrap());
     }
 
@@ -140,6 +149,7 @@ mod tests {
             "1.5",
             "1,5",
             "1.55e1",
+            "1,00.5e1",
             "e5",
             "1e",
             "1e-3",

@@ -141,6 +141,11 @@ fn bad_usage_is_refused_with_the_cause() {
         (&["run", "machines"], "cannot read `machines`"),
         (&["run", BB4, "--lang", "cobol"], "no language called `cobol`"),
         (&["run", BB4, "--state", "Q"], "no state called `Q`"),
+        (&["run", BB4, "--state", "b"], "did you mean `B`?"),
+        (&["run", "-", "--input-file", "-"], "cannot both be standard input"),
+        (&["run", "1RB 1LB  1LA 1RZ\n1RB 0LB  1LA 1RZ"], "more here after the machine"),
+        (&["run", "1RB1LB 1LA1RZ\n1RB0LB 1LA1RZ"], "more here after the machine"),
+        (&["run", BB4, "--engine", "fast"], "auto, interp, jit, leap"),
         (&["run", BB4, "--tape", "1Q1"], "names state Q"),
         (&["run", BB4, "1", "1"], "has 1 tape and was given 2 inputs"),
         (&["run", BB4, "--max-steps", "1,5"], "whole number"),
@@ -295,4 +300,25 @@ fn a_closed_pipe_leaves_the_exit_code_alone() {
         drop(reader);
         assert_eq!(command(args).stdout(writer).output().unwrap().status.code(), Some(code));
     }
+}
+
+#[test]
+fn emitted_ir_starts_in_the_state_asked_for() {
+    let text = tapejit(&["emit", BB4, "--state", "C"]).stdout;
+    assert_eq!(piped(&["run", "-", "--json", "--max-steps", "0"], text).json()["state"], "C");
+}
+
+#[test]
+fn an_input_that_looks_like_a_code_fence_is_kept() {
+    let args = ["run", "machines/morphett/reverse.tm", "--json", "--max-steps", "0"];
+    let output = piped(&[&args[..], &["--input-file", "-"]].concat(), "~~~\n");
+    assert_eq!(output.json()["tapes"][0]["cells"], "~~~");
+}
+
+#[test]
+fn names_and_words_of_any_length_are_printed() {
+    let program = format!("A{}[i] = NAND(a,a)\nMODANDJUMP(a,a)\n", "a".repeat(70_000));
+    assert_eq!(piped(&["run", "-"], program).code, Some(0));
+    let jump = format!("1#{}###", "1".repeat(70_000));
+    assert_eq!(piped(&["convert", "-", "--to", "1#"], jump).code, Some(0));
 }

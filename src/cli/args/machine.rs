@@ -72,6 +72,9 @@ impl MachineArgs {
 impl StartArgs {
     /// Reads the machine, puts the input on it and prints the warnings about both.
     pub fn start(&self) -> Result<Started, Error> {
+        if self.machine.machine == "-" && self.input_file.as_ref().is_some_and(|path| path == "-") {
+            return Err(Error::new("the machine and the inputs cannot both be standard input"));
+        }
         let machine = self.machine.load()?;
         let inputs = match &self.input_file {
             Some(path) => {

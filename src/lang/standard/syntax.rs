@@ -41,6 +41,11 @@ pub(super) fn transition(cell: &str) -> Result<Transition, Diagnostic> {
 /// space after a word of several cells.
 pub(super) fn rows(text: &str) -> Result<Vec<Vec<&str>>, Diagnostic> {
     let lines: Vec<&str> = lines(text).map(without_result).collect();
+    let another_machine = |line: &str| {
+        Diagnostic::error("there is more here after the machine")
+            .at(Span::of(line, text))
+            .help("to run a list of machines, use `tapejit batch`")
+    };
     let pieces: Vec<&str> = match lines[..] {
         [] => {
             return Err(Diagnostic::error("there is no machine here")
@@ -50,9 +55,7 @@ pub(super) fn rows(text: &str) -> Result<Vec<Vec<&str>>, Diagnostic> {
             if let Some(pair) =
                 lines.windows(2).find(|pair| !pair[0].ends_with('_') && !pair[1].starts_with('_'))
             {
-                let fault = Diagnostic::error("there is more here after the machine")
-                    .at(Span::of(pair[1], text));
-                return Err(fault.help("to run a list of machines, use `tapejit batch`"));
+                return Err(another_machine(pair[1]));
             }
             lines
                 .iter()
@@ -64,6 +67,9 @@ pub(super) fn rows(text: &str) -> Result<Vec<Vec<&str>>, Diagnostic> {
         }
         [line] if line.split_whitespace().all(|word| word.len() >= 6) => {
             line.split_whitespace().collect()
+        }
+        [_, second, ..] if lines.iter().all(|line| has_rows(line)) => {
+            return Err(another_machine(second));
         }
         _ => lines,
     };
@@ -81,6 +87,12 @@ pub(super) fn rows(text: &str) -> Result<Vec<Vec<&str>>, Diagnostic> {
             .ok_or_else(|| empty(piece))
     };
     pieces.into_iter().map(row).collect()
+}
+
+/// Whether the spaces in `line` part it into several rows of several cells each.
+fn has_rows(line: &str) -> bool {
+    let gap = if line.contains("  ") { "  " } else { " " };
+    line.contains(gap) && line.split(gap).map(str::trim).all(|row| row.is_empty() || row.len() >= 6)
 }
 
 /// The lines that are not empty or `#` comments, with each link cut down to its machine.
