@@ -15,6 +15,8 @@ pub(super) const C: &str = "c";
 #[derive(Serialize)]
 pub(super) struct Results {
     pub agree: bool,
+    /// Whether any two engines reached the same step, so that `agree` says something.
+    compared: bool,
     max_steps: Count,
     repeats: u32,
     machines: Vec<MachineResults>,
@@ -26,6 +28,7 @@ pub(super) struct Results {
 pub(super) struct MachineResults {
     machine: String,
     agree: bool,
+    compared: bool,
     /// The engine that ratios are taken against: the first that ran.
     baseline: Option<String>,
     engines: Vec<Entry>,
@@ -132,7 +135,12 @@ impl MachineResults {
         let mut findings =
             engines.iter().flat_map(|entry| &entry.trials).flat_map(|trial| &trial.findings);
         let agree = findings.all(|(place, found)| *seen.entry(place).or_insert(found) == found);
-        Self { machine, agree, baseline: baseline.map(|(engine, _)| engine), engines }
+        let reached = |entry: &&Entry, place| {
+            entry.trials.iter().any(|trial| trial.findings.contains_key::<String>(place))
+        };
+        let compared =
+            seen.keys().any(|place| engines.iter().filter(|it| reached(it, place)).count() > 1);
+        Self { machine, agree, compared, baseline: baseline.map(|(engine, _)| engine), engines }
     }
 
     pub fn table(&self) -> String {
@@ -157,6 +165,7 @@ impl Results {
     pub fn new(max_steps: &Count, repeats: u32) -> Self {
         Self {
             agree: true,
+            compared: false,
             max_steps: max_steps.clone(),
             repeats,
             machines: Vec::new(),
@@ -166,6 +175,7 @@ impl Results {
 
     pub fn add(&mut self, machine: MachineResults) {
         self.agree &= machine.agree;
+        self.compared |= machine.compared;
         self.machines.push(machine);
         let mut logarithms: BTreeMap<&str, Vec<f64>> = BTreeMap::new();
         let against_c =
@@ -195,7 +205,12 @@ impl Results {
         } else {
             format!("geometric mean against C: {}\n", means.join(", "))
         };
-        means + if self.agree { "the engines agree\n" } else { "the engines disagree\n" }
+        means
+            + match (self.agree, self.compared) {
+                (false, _) => "the engines disagree\n",
+                (true, true) => "the engines agree\n",
+                (true, false) => "no two engines reached the same step, so none was checked\n",
+            }
     }
 }
 
@@ -249,5 +264,16 @@ mod tests {
             vec![entry(C, &[1.0], "one"), entry("jit", &[1.0], "other")],
         ));
         assert!(!results.agree && results.conclusion().contains("disagree"));
+    }
+
+    #[test]
+    fn agreement_takes_two_engines() {
+        for (engines, words) in [(&["jit"][..], "none was checked"), (&[C, "jit"], "engines agree")]
+        {
+            let entries = engines.iter().map(|engine| entry(engine, &[1.0, 2.0], "same")).collect();
+            let mut results = Results::new(&1200.into(), 2);
+            results.add(MachineResults::new("m".into(), entries));
+            assert!(results.conclusion().contains(words), "{engines:?}");
+        }
     }
 }
