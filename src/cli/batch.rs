@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
-use super::args::LimitArgs;
 use super::args::machine::LeftEdge;
+use super::args::{LimitArgs, engine};
 use super::{Exit, Failure, Outcome, console, summary};
 use crate::engine::EngineKind;
 use crate::ir::Edge;
@@ -55,7 +55,7 @@ pub(super) struct Args {
     shard: Option<Shard>,
 
     /// How to run each machine
-    #[arg(long, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = engine())]
     engine: EngineKind,
 
     /// The language of every line, if it cannot be told from the content

@@ -1,6 +1,6 @@
 //! `tapejit compare`.
 
-use super::args::{LimitArgs, StartArgs};
+use super::args::{LimitArgs, StartArgs, engine};
 use super::{Exit, Outcome, console, summary};
 use crate::engine::EngineKind;
 use crate::run::{Comparison, Run, Status, compare};
@@ -19,7 +19,7 @@ pub(super) struct Args {
     limits: LimitArgs,
 
     /// The two engines
-    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "interp,jit")]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "interp,jit", value_parser = engine())]
     engines: Vec<EngineKind>,
 
     /// Print the verdict as one JSON object

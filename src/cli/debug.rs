@@ -8,7 +8,7 @@ use ratatui::DefaultTerminal;
 use ratatui::crossterm::event::{self, Event};
 
 use super::args::limits::count;
-use super::args::{LimitArgs, StartArgs};
+use super::args::{LimitArgs, StartArgs, engine};
 use super::{Exit, Outcome};
 use crate::engine::EngineKind;
 use crate::run::Limits;
@@ -42,7 +42,7 @@ pub(super) struct Args {
     lines: Vec<usize>,
 
     /// How to run it
-    #[arg(long, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = engine())]
     engine: EngineKind,
 }
 

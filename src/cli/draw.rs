@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::args::{LimitArgs, StartArgs};
+use super::args::{LimitArgs, StartArgs, engine};
 use super::{Exit, Outcome, console};
 use crate::engine::EngineKind;
 use crate::run::Run;
@@ -43,7 +43,7 @@ pub(super) struct Args {
     limits: LimitArgs,
 
     /// How to run it
-    #[arg(long, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = engine())]
     engine: EngineKind,
 }
 

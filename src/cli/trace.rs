@@ -1,7 +1,7 @@
 //! `tapejit trace`.
 
 use super::args::limits::count;
-use super::args::{LimitArgs, StartArgs};
+use super::args::{LimitArgs, StartArgs, engine};
 use super::{Exit, Outcome, console};
 use crate::engine::EngineKind;
 use crate::run::{Run, Status};
@@ -38,7 +38,7 @@ pub(super) struct Args {
     limits: LimitArgs,
 
     /// How to run it
-    #[arg(long, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = engine())]
     engine: EngineKind,
 }
 

@@ -14,6 +14,7 @@ mod standings;
 mod tally;
 
 use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -31,11 +32,13 @@ use self::leaper::Leaper;
 use self::screened::Screened;
 use crate::ir::Program;
 use crate::leap::Proof;
-use crate::source::Error;
+use crate::source::{Error, quoted};
 use crate::state::{Snapshot, TooLarge};
 
 /// A way of running machines. All give the same configuration at the same step count.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, clap::ValueEnum)]
+///
+/// It displays as, and parses from, the name that `tapejit --engine` takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum EngineKind {
@@ -131,13 +134,30 @@ impl From<TooLarge> for Error {
     }
 }
 
-impl fmt::Display for EngineKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
+impl EngineKind {
+    pub(crate) const ALL: [Self; 4] = [Self::Auto, Self::Interp, Self::Jit, Self::Leap];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
             Self::Auto => "auto",
             Self::Interp => "interp",
             Self::Jit => "jit",
             Self::Leap => "leap",
-        })
+        }
+    }
+}
+
+impl fmt::Display for EngineKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for EngineKind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let kind = Self::ALL.into_iter().find(|kind| kind.name() == name);
+        kind.ok_or_else(|| Error::new(format!("there is no engine called {}", quoted(name))))
     }
 }

@@ -24,6 +24,8 @@ pub struct Comparison {
 
 /// Advances two runs of one machine together, checking their whole configurations at step counts
 /// that grow by half, until the machine stops, a limit is reached or they differ.
+///
+/// Runs of different machines are compared by their inner numbering, which means nothing.
 #[must_use]
 pub fn compare(left: &mut Run, right: &mut Run, limits: &Limits) -> Comparison {
     let mut pair = Pair { runs: [left, right], limits, began: Instant::now() };

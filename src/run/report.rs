@@ -21,7 +21,8 @@ pub enum Status {
     Improper,
     /// The machine was proved never to halt.
     NeverHalts,
-    /// The run is at the step it was asked to reach.
+    /// The run is at the step it was asked to reach, or was past it already. A run that has not
+    /// been advanced is at its limit too.
     StepLimit,
     /// The time ran out.
     TimeLimit,

@@ -12,8 +12,8 @@ use std::time::Duration;
 use self::baseline::Baseline;
 use self::results::{Entry, MachineResults, Results};
 use self::trial::{Job, Trial};
-use super::args::MachineArgs;
 use super::args::limits::{count, duration};
+use super::args::{MachineArgs, engine};
 use super::{Exit, Outcome, console};
 use crate::engine::EngineKind;
 use crate::lang::Machine;
@@ -47,7 +47,7 @@ pub(super) struct Args {
     lang: Option<String>,
 
     /// The engines to time
-    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "interp,jit,leap,auto")]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "interp,jit,leap,auto", value_parser = engine())]
     engines: Vec<EngineKind>,
 
     /// The steps in a run; the interpreter stops at ten million

@@ -5,7 +5,6 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, fs, io};
 
-use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use crate::engine::EngineKind;
@@ -75,7 +74,7 @@ pub(super) fn serve() -> Result<Result<Trial, String>, Error> {
     let job: Job = serde_json::from_reader(io::stdin().lock())
         .map_err(|error| Error::new(format!("cannot read the trial: {error}")))?;
     let machine = Machine::parse_as(&job.text, &job.language)?;
-    let engine = EngineKind::from_str(&job.engine, false).map_err(Error::new)?;
+    let engine: EngineKind = job.engine.parse()?;
     let last: Count = job.steps.parse()?;
     let stops = [("early", last.clone().min(INTERPRETED_STEPS.into())), ("last", last)];
 

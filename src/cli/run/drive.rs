@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::progress::Progress;
 use crate::checkpoint::Saver;
-use crate::cli::args::{LimitArgs, limits};
+use crate::cli::args::{LimitArgs, engine, limits};
 use crate::cli::stats::{self, Census};
 use crate::cli::{Outcome, console, summary};
 use crate::engine::EngineKind;
@@ -24,7 +24,7 @@ pub(in crate::cli) struct DriveArgs {
     limits: LimitArgs,
 
     /// How to run it
-    #[arg(long, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = engine())]
     pub engine: EngineKind,
 
     /// Let a proof of never halting end a run that has a step limit

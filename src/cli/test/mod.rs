@@ -15,7 +15,7 @@ use serde_json::json;
 use self::cases::Case;
 use self::outcome::{Judged, Layout};
 use super::args::machine::read;
-use super::args::{LimitArgs, MachineArgs};
+use super::args::{LimitArgs, MachineArgs, engine};
 use super::{Exit, Outcome, check, console};
 use crate::engine::EngineKind;
 use crate::lang::table::{Table, Verdicts};
@@ -42,7 +42,7 @@ pub(super) struct Args {
     limits: LimitArgs,
 
     /// How to run it
-    #[arg(long, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = engine())]
     engine: EngineKind,
 
     /// Print the results as one JSON object
