@@ -23,7 +23,7 @@ use self::origin::Origin;
 use self::point::Point;
 use self::slot::Slot;
 use crate::lang::Machine;
-use crate::source::{Diagnostic, Error};
+use crate::source::{Diagnostic, Error, quoted_path};
 use crate::state::{Count, Snapshot};
 
 /// A run as a checkpoint holds it.
@@ -98,7 +98,7 @@ impl Saver {
         provenance: Option<Provenance>,
     ) -> Result<Self, Error> {
         let unwritable = |error: io::Error| {
-            let fault = Diagnostic::error(format!("cannot save to {}: {error}", name(path)));
+            let fault = Diagnostic::error(format!("cannot save to {}: {error}", quoted_path(path)));
             match &provenance {
                 Some(from) if from.path == path => {
                     fault.help("save elsewhere with --checkpoint, or nowhere with --no-checkpoint")
@@ -128,7 +128,7 @@ impl Saver {
         }
         let Self { machine, origin, path, slot, saved } = self;
         slot.replace(|file| write(file, machine, origin, snapshot)).map_err(|error| {
-            let fault = Diagnostic::error(format!("cannot save to {}: {error}", name(path)));
+            let fault = Diagnostic::error(format!("cannot save to {}: {error}", quoted_path(path)));
             match saved.clone().map(Count) {
                 Some(last) => fault.help(format!("the last save was at step {}", last.readable())),
                 None => fault,
@@ -155,7 +155,7 @@ fn may_replace(occupant: &File, path: &Path) -> Result<(), Diagnostic> {
         ),
         Err(fault) => (fault.cause(), OTHERWISE.to_owned()),
     };
-    Err(Diagnostic::error(format!("will not overwrite {}: {what}", name(path))).help(help))
+    Err(Diagnostic::error(format!("will not overwrite {}: {what}", quoted_path(path))).help(help))
 }
 
 fn write(
@@ -215,7 +215,8 @@ impl Fault {
     }
 
     fn explain(self, path: &Path) -> Error {
-        let fault = Diagnostic::error(format!("cannot resume {}: {}", name(path), self.cause()));
+        let fault =
+            Diagnostic::error(format!("cannot resume {}: {}", quoted_path(path), self.cause()));
         match self {
             Self::Foreign => fault.help("`tapejit run MACHINE --checkpoint FILE` makes one").into(),
             Self::Newer(_) => fault.help("upgrade tapejit").into(),
@@ -235,9 +236,4 @@ impl From<io::Error> for Fault {
             _ => Self::Unreadable(error),
         }
     }
-}
-
-/// A path for a message, whole however long it is.
-fn name(path: &Path) -> String {
-    format!("`{}`", path.display())
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::args::MachineArgs;
 use super::{Exit, Outcome, console};
 use crate::lang::Language;
-use crate::source::{Diagnostic, Diagnostics, Error, quoted};
+use crate::source::{Diagnostic, Diagnostics, Error, quoted_path};
 
 /// Write a machine in another language
 #[derive(clap::Args)]
@@ -43,7 +43,7 @@ impl Args {
     }
 
     fn save(&self, path: &Path, text: &str) -> Result<(), Diagnostic> {
-        let name = quoted(&path.to_string_lossy());
+        let name = quoted_path(path);
         if let (Ok(from), Ok(to)) = (fs::canonicalize(&self.machine.machine), path.canonicalize())
             && from == to
         {

@@ -4,10 +4,10 @@ use super::args::limits::count;
 use super::args::{LimitArgs, StartArgs, engine};
 use super::{Exit, Outcome, console};
 use crate::engine::EngineKind;
-use crate::run::{Run, Status};
+use crate::run::{Allowance, Run, Status};
 use crate::source::{Error, printable};
 use crate::state::Count;
-use crate::view::{Allowance, TraceFormat};
+use crate::view::TraceFormat;
 
 /// Print a line for each step: the step count, the state and the tapes or registers
 #[derive(clap::Args)]

@@ -1,11 +1,9 @@
 //! Runs two engines side by side and finds the first step at which they differ.
 
-use std::time::Instant;
-
 use dashu_int::UBig;
 use serde::Serialize;
 
-use super::{Limits, Report, Run, Status};
+use super::{Allowance, Limits, Report, Run, Status};
 use crate::state::{Count, Snapshot};
 
 /// What [`compare`] found.
@@ -28,7 +26,9 @@ pub struct Comparison {
 /// Runs of different machines are compared by their inner numbering, which means nothing.
 #[must_use]
 pub fn compare(left: &mut Run, right: &mut Run, limits: &Limits) -> Comparison {
-    let mut pair = Pair { runs: [left, right], limits, began: Instant::now() };
+    // The two runs and the last agreed configuration share the memory.
+    let allowance = Allowance::new(limits.clone().max_memory(limits.memory() / 3));
+    let mut pair = Pair { runs: [left, right], limits, allowance };
     let mut agreed: Option<Snapshot<'static>> = None;
     let mut target = pair.runs.iter().map(|run| run.steps().0).max().unwrap_or_default();
     loop {
@@ -46,10 +46,6 @@ pub fn compare(left: &mut Run, right: &mut Run, limits: &Limits) -> Comparison {
         if status.is_answer() || limits.max_steps.as_ref().is_some_and(|most| most.0 <= target) {
             return pair.verdict(true, pair.runs[0].steps().0, status);
         }
-        // Each engine returns at once from a short order, so the flag needs a look here too.
-        if limits.is_interrupted() {
-            return pair.verdict(true, target, Status::Interrupted);
-        }
         agreed = Some(pair.runs[0].snapshot().into_owned());
         target += &target / 2u8 + 1u8;
         target = limits.max_steps.iter().fold(target, |target, most| target.min(most.0.clone()));
@@ -63,7 +59,7 @@ fn cut_short(status: Status) -> bool {
 struct Pair<'a> {
     runs: [&'a mut Run; 2],
     limits: &'a Limits,
-    began: Instant,
+    allowance: Allowance,
 }
 
 impl Pair<'_> {
@@ -71,20 +67,7 @@ impl Pair<'_> {
     fn advance_to(&mut self, target: &UBig) -> Status {
         let mut status = Status::StepLimit;
         for run in &mut self.runs {
-            let timeout =
-                self.limits.timeout.map(|timeout| timeout.saturating_sub(self.began.elapsed()));
-            // The two runs and the last agreed configuration share the memory.
-            status = run.advance_to(
-                target,
-                &Limits {
-                    timeout,
-                    max_memory: Some(self.limits.memory() / 3),
-                    ..self.limits.clone()
-                },
-            );
-            if timeout.is_some_and(|left| left.is_zero()) && status == Status::StepLimit {
-                status = Status::TimeLimit;
-            }
+            status = self.allowance.advance(run, target);
             if cut_short(status) {
                 break;
             }

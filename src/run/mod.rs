@@ -1,5 +1,6 @@
 //! Runs: a machine on an engine, within limits. This module knows nothing of terminals.
 
+mod allowance;
 pub(crate) mod batch;
 mod compare;
 mod limits;
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 
 use dashu_int::UBig;
 
+pub(crate) use allowance::Allowance;
 pub use compare::{Comparison, compare};
 pub use limits::Limits;
 pub use report::{Report, Status};

@@ -9,6 +9,7 @@ pub(crate) mod limits;
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::path::Path;
 
 pub(crate) use diagnostic::{Diagnostic, Diagnostics};
 pub use error::Error;
@@ -82,6 +83,11 @@ pub(crate) fn quoted(text: &str) -> String {
         Some((cut, _)) => format!("`{}…`", &text[..cut]),
         None => format!("`{text}`"),
     }
+}
+
+/// `path` between backticks, whole however long it is, since paths often differ only at the end.
+pub(crate) fn quoted_path(path: &Path) -> String {
+    format!("`{}`", path.display())
 }
 
 /// `digits` with a comma between each three, as in `47,176,870`.

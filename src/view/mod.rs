@@ -1,7 +1,6 @@
 //! Traces, pictures, graphs and the debugger. Views advance runs and read snapshots, and know
 //! nothing of the engines' insides.
 
-mod allowance;
 mod debugger;
 mod diagram;
 mod picture;
@@ -11,7 +10,6 @@ mod run_length;
 mod stores;
 mod trace;
 
-pub(crate) use allowance::Allowance;
 pub(crate) use debugger::Debugger;
 pub(crate) use diagram::state_diagram;
 pub(crate) use picture::{Picture, Size, TimeScale};

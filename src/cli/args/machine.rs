@@ -9,7 +9,7 @@ use crate::checkpoint;
 use crate::cli::console;
 use crate::ir::Edge;
 use crate::lang::{LANGUAGES, Language, Likeness, Machine, Options, Start, Started, intake};
-use crate::source::{Diagnostic, Diagnostics, Error, limits, quoted};
+use crate::source::{Diagnostic, Diagnostics, Error, limits, quoted_path};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct MachineArgs {
@@ -116,9 +116,8 @@ fn source(argument: &OsStr) -> Result<(String, Vec<u8>), Error> {
 
 /// The bytes of a file, or of standard input for `-`, up to the limit on a source.
 pub(in crate::cli) fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    let unreadable = |error: io::Error| {
-        Diagnostic::error(format!("cannot read {}: {error}", quoted(&path.to_string_lossy())))
-    };
+    let unreadable =
+        |error: io::Error| Diagnostic::error(format!("cannot read {}: {error}", quoted_path(path)));
     let reader: Box<dyn Read> = if path == "-" {
         Box::new(io::stdin())
     } else {
@@ -130,8 +129,7 @@ pub(in crate::cli) fn read(path: &Path) -> Result<Vec<u8>, Error> {
         .read_to_end(&mut bytes)
         .map_err(unreadable)?;
     if bytes.starts_with(checkpoint::MAGIC.as_bytes()) {
-        let name =
-            if path == "-" { "standard input".into() } else { quoted(&path.to_string_lossy()) };
+        let name = if path == "-" { "standard input".into() } else { quoted_path(path) };
         let fault = Diagnostic::error(format!("{name} is a checkpoint"));
         return Err(fault.help("to go on with its run, give the file to `tapejit resume`").into());
     }

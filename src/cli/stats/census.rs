@@ -11,7 +11,7 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 
 use crate::ir::StateId;
-use crate::run::{Limits, Run, Status};
+use crate::run::{Allowance, Limits, Run, Status};
 
 /// The mean gap is this fraction of the steps so far.
 const RESOLUTION: u64 = 500;
@@ -31,27 +31,24 @@ impl Census {
         limits: &Limits,
         watch: &mut dyn FnMut(&Run),
     ) -> Status {
-        let (began, mut watched) = (Instant::now(), Instant::now());
-        let remaining = || Limits {
-            timeout: limits.timeout.map(|timeout| timeout.saturating_sub(began.elapsed())),
-            ..limits.clone()
-        };
+        let (allowance, mut watched) = (Allowance::new(limits.clone()), Instant::now());
         let last = limits
             .max_steps
             .as_ref()
             .and_then(|most| most.to_u64())
             .map_or(FURTHEST, |most| most.min(FURTHEST));
         while let Some(steps) = run.steps().to_u64().filter(|&steps| steps < last) {
-            let rest = remaining();
-            if limits.is_interrupted() || rest.timeout.is_some_and(|left| left.is_zero()) {
+            if allowance.spent().is_some() {
                 break;
             }
             let state = run.machine().program.blocks[run.snapshot().block].state;
             let gap = 1 + BuildHasherDefault::<DefaultHasher>::new().hash_one(steps)
                 % (1 + 2 * steps / RESOLUTION);
             let prove = limits.prove || limits.max_steps.is_none();
-            let status =
-                run.advance_watched(&rest.max_steps(last.min(steps + gap)).prove(prove), watch);
+            let status = run.advance_watched(
+                &allowance.rest().max_steps(last.min(steps + gap)).prove(prove),
+                watch,
+            );
             *self.steps.entry(state).or_default() +=
                 run.steps().to_u64().map_or(gap, |now| now - steps);
             if status != Status::StepLimit {
@@ -62,7 +59,7 @@ impl Census {
                 watched = Instant::now();
             }
         }
-        run.advance_watched(&remaining(), watch)
+        run.advance_watched(&allowance.rest(), watch)
     }
 
     /// The states with their estimated steps, the busiest first.

@@ -15,7 +15,7 @@ use super::row::Stored;
 use super::settings::Fingerprint;
 use super::{Form, List, Rows, Settings, Totals};
 use crate::lang::standard;
-use crate::source::{Diagnostic, Error, grouped, quoted};
+use crate::source::{Diagnostic, Error, grouped, quoted, quoted_path};
 
 const FORMAT: &str = "tapejit-batch";
 const VERSION: u64 = 1;
@@ -57,7 +57,7 @@ impl Results {
         let results = Self { path: path.to_owned(), file, unsynced: None };
         // Some cluster file systems have no locks, which is no reason to refuse to work there.
         if let Err(TryLockError::WouldBlock) = results.file.try_lock() {
-            return Err(Error::new(format!("another batch is writing {}", name(path))));
+            return Err(Error::new(format!("another batch is writing {}", quoted_path(path))));
         }
         if results.file.metadata().map_err(|error| failed("read", path, &error))?.len() == 0 {
             results.write_record(&record)?;
@@ -108,14 +108,14 @@ impl Results {
         let path = self.record_path();
         let bytes = fs::read(&path).map_err(|error| match error.kind() {
             ErrorKind::NotFound => {
-                self.refusal(&format!("there is no {} to say how it was made", name(&path)))
+                self.refusal(&format!("there is no {} to say how it was made", quoted_path(&path)))
             }
             _ => failed("read", &path, &error),
         })?;
-        let damaged = |error| self.refusal(&format!("{} is damaged: {error}", name(&path)));
+        let damaged = |error| self.refusal(&format!("{} is damaged: {error}", quoted_path(&path)));
         let Header { format, version } = serde_json::from_slice(&bytes).map_err(damaged)?;
         if format != FORMAT {
-            return Err(self.refusal(&format!("{} does not describe a batch", name(&path))));
+            return Err(self.refusal(&format!("{} does not describe a batch", quoted_path(&path))));
         }
         if version > VERSION {
             return Err(self.refusal(&format!(
@@ -189,23 +189,18 @@ impl Results {
     }
 
     fn refusal(&self, cause: &str) -> Error {
-        Diagnostic::error(format!("cannot continue {}: {cause}", name(&self.path)))
+        Diagnostic::error(format!("cannot continue {}: {cause}", quoted_path(&self.path)))
             .help("the file is unchanged; to start afresh, give -o another name or delete it")
             .into()
     }
 
     fn unwritable(&self, error: &io::Error) -> Error {
-        Diagnostic::error(format!("cannot write {}: {error}", name(&self.path)))
+        Diagnostic::error(format!("cannot write {}: {error}", quoted_path(&self.path)))
             .help("the same command goes on from the rows that were written")
             .into()
     }
 }
 
 fn failed(action: &str, path: &Path, error: &io::Error) -> Error {
-    Error::new(format!("cannot {action} {}: {error}", name(path)))
-}
-
-/// A path in full, since shards' files differ only at the end.
-fn name(path: &Path) -> String {
-    format!("`{}`", path.display())
+    Error::new(format!("cannot {action} {}: {error}", quoted_path(path)))
 }

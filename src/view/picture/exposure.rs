@@ -10,9 +10,8 @@ use super::axis::TimeAxis;
 use super::lane::{Lane, union};
 use super::strip::Strip;
 use crate::ir::StateId;
-use crate::run::{Run, Status};
+use crate::run::{Allowance, Run, Status};
 use crate::state::Snapshot;
-use crate::view::Allowance;
 use crate::view::stores::Place;
 
 /// The lanes together keep at most this many bins for each pixel of the picture's width.

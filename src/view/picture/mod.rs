@@ -17,10 +17,9 @@ use std::fmt::Write;
 
 use dashu_int::{IBig, UBig};
 
-use super::Allowance;
 use crate::ir::StateId;
 use crate::lang::Machine;
-use crate::run::{Limits, Run, Status};
+use crate::run::{Allowance, Limits, Run, Status};
 use crate::source::{Error, counted, printable};
 use crate::state::{Count, Position};
 use axis::TimeAxis;
