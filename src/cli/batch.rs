@@ -24,9 +24,12 @@ use crate::source::{counted, grouped, printable};
 /// machine; without --max-memory, the jobs share half the computer's equally. A bad line gets an
 /// error row, the rest go on, and the exit code is 2.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:
+#[command(
+    after_help = "Examples:
   tapejit batch machines/standard/small.list --max-steps 1000
-  tapejit batch holdouts.txt --max-steps 1e9 --prove --json --shard 3/8 -o 3.jsonl")]
+  tapejit batch holdouts.txt --max-steps 1e9 --prove --json --shard 3/8 -o 3.jsonl",
+    mut_arg("max_memory", |arg| arg.help("Stop a machine before it uses more memory, such as 512M"))
+)]
 pub(super) struct Args {
     /// A file, or `-` for standard input, with standard text, a link or a 1# word on each line
     list: PathBuf,

@@ -15,7 +15,8 @@ pub(super) struct Args {
     #[command(flatten)]
     machine: MachineArgs,
 
-    /// The language to write: standard, morphett, turingmachine.io, jflap, nand-tm, barak or 1#
+    /// The language to write: standard, morphett, turingmachine.io, jflap, nand-tm, nand-circ,
+    /// barak or 1#
     #[arg(long, value_name = "LANG")]
     to: String,
 

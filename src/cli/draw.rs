@@ -21,7 +21,8 @@ const DEFAULT_TIMEOUT: Duration = Duration::from_secs(20);
 #[command(
     after_help = "Examples:\n  tapejit draw machines/standard/bb5.txt -o bb5.png\n  \
         tapejit draw 1RB2RA1LC_2LC1RB2RB_---2LA1LA --max-steps 1e9 --time log -o bigfoot.png",
-    mut_arg("max_steps", |arg| arg.help("Draw this many steps, unless it stops sooner [default: 1e8]"))
+    mut_arg("max_steps", |arg| arg.help("Draw this many steps, unless it stops sooner [default: 1e8]")),
+    mut_arg("timeout", |arg| arg.help("Stop after this long [default: 20s without --max-steps]"))
 )]
 pub(super) struct Args {
     #[command(flatten)]

@@ -124,7 +124,8 @@ impl Language {
     }
 }
 
-fn names(wanted: fn(&Language) -> bool) -> String {
+/// The names of the languages that are `wanted`, as a list for people.
+pub(crate) fn names(wanted: fn(&Language) -> bool) -> String {
     LANGUAGES
         .iter()
         .filter(|language| wanted(language))

@@ -50,7 +50,7 @@ pub struct Report {
     pub accepted: Option<bool>,
     /// The tapes. 1# and the NAND languages have none.
     pub tapes: Vec<TapeReport>,
-    /// For 1#: R1, R2, … without the empty ones at the end.
+    /// For 1#: R1, R2, … without the empty ones at the end. For IR: the queues.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub registers: Option<Vec<String>>,
     /// For the NAND languages: the lines executed.

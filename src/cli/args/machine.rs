@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use crate::checkpoint;
 use crate::cli::console;
 use crate::ir::Edge;
-use crate::lang::{LANGUAGES, Language, Likeness, Machine, Options, Start, Started, intake};
+use crate::lang::{self, LANGUAGES, Language, Likeness, Machine, Options, Start, Started, intake};
 use crate::source::{Diagnostic, Diagnostics, Error, limits, quoted_path};
 
 #[derive(clap::Args)]
@@ -16,8 +16,10 @@ pub(in crate::cli) struct MachineArgs {
     /// A file, `-` for standard input, or the machine itself as standard text, a link or a 1# word
     pub machine: OsString,
 
-    /// The machine's language, if it cannot be told from the content
-    #[arg(long, value_name = "LANG")]
+    #[arg(long, value_name = "LANG", help = format!(
+        "The machine's language, if it cannot be told from the content: {}",
+        lang::names(|_| true)
+    ))]
     pub lang: Option<String>,
 
     /// Make a two-way tape one-way: a move left from cell 0 stays there, or halts the machine
