@@ -12,7 +12,7 @@ mod stores;
 mod sweep;
 mod tape;
 
-pub use chunks::{ChunkState, ChunkTable, Crossing, Travel};
+pub use chunks::{CarriedTable, ChunkState, ChunkTable, Crossing, NarrowTable, Travel};
 pub use drain::{Drain, Sink};
 pub use frame::{Entry, Frame};
 pub use queue::Queue;

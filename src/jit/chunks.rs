@@ -2,7 +2,9 @@
 
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
-use tapejit_runtime::{ChunkState, ChunkTable, Crossing, END, Stores, Tape, Travel};
+use tapejit_runtime::{
+    CarriedTable, ChunkState, ChunkTable, Crossing, END, NarrowTable, Stores, Tape, Travel,
+};
 
 use crate::interp;
 use crate::ir::{Block, Edge, Inst, Point, Program, TapeId, Terminator};
@@ -40,7 +42,7 @@ impl Shape {
 
 pub(super) struct Chunks {
     shape: Shape,
-    table: ChunkTable,
+    table: Box<dyn ChunkTable>,
     states: Vec<State>,
     numbers: FxHashMap<State, ChunkState>,
 }
@@ -60,7 +62,10 @@ impl Chunks {
     pub fn new(shape: Shape) -> Self {
         Self {
             shape,
-            table: ChunkTable::default(),
+            table: match shape {
+                Shape::Carried => Box::<CarriedTable>::default(),
+                Shape::Narrow => Box::<NarrowTable>::default(),
+            },
             states: Vec::new(),
             numbers: FxHashMap::default(),
         }
@@ -109,11 +114,7 @@ impl Chunks {
 
         let mut beaten = false;
         for _ in 0..MOST_MISSES {
-            let missing = match self.shape {
-                Shape::Carried => self.table.run::<8, true>(tape, &mut travel),
-
-                Shape::Narrow => self.table.run::<4, false>(tape, &mut travel),
-            };
+            let missing = self.table.run(tape, &mut travel);
             let Some(found) = missing.filter(|_| !self.table.is_full()) else { break };
             let Some(crossing) = self.cross(program, self.states[travel.state.index()], found)
             else {
