@@ -21,6 +21,8 @@ use crate::state::{Snapshot, TooLarge};
 /// about to reach the step limit.
 const OPENING: Duration = Duration::from_millis(3);
 const LONGEST_OPENING: Duration = Duration::from_millis(12);
+/// Where a proof is wanted before a step limit, the JIT could get there before leap has had a try.
+const PROVING_OPENING: Duration = Duration::from_millis(100);
 /// The JIT is rated by the best of its last few slices, as the others may have been spent
 /// compiling or waiting for a processor.
 const RATED_SLICES: usize = 8;
@@ -124,7 +126,7 @@ impl Race {
     }
 
     /// Rates the turn that has ended, and says whose is next.
-    fn judge(&mut self, until: Option<&UBig>) -> Side {
+    fn judge(&mut self, &Order { until, prove, .. }: &Order<'_>) -> Side {
         let (side, steps) = (self.turn.side, self.steps());
         let (taken, effort) = (&steps - &self.turn.first_step, self.effort() - self.turn.effort);
         let rate = match side {
@@ -138,8 +140,12 @@ impl Race {
 
         let left = until.map_or(f64::INFINITY, |until| (until.as_ibig() - steps).to_f64().value());
         let nearly_there = left < rate * OPENING.as_secs_f64();
-        let opening = self.effort() < if nearly_there { LONGEST_OPENING } else { OPENING };
-        if self.jit.is_none() && opening { Side::Leap } else { next }
+        let opening = match until {
+            Some(_) if prove => PROVING_OPENING,
+            _ if nearly_there => LONGEST_OPENING,
+            _ => OPENING,
+        };
+        if self.jit.is_none() && self.effort() < opening { Side::Leap } else { next }
     }
 
     /// Begins a turn of `side`, if it can take the configuration without spelling out more than
@@ -222,7 +228,7 @@ impl Engine for Race {
     fn advance(&mut self, order: &Order<'_>) -> Progress {
         loop {
             if self.is_turn_over() {
-                let next = self.judge(order.until);
+                let next = self.judge(order);
                 self.hand_to(next, MOST_CELLS.min(order.memory / COPIES), order.memory);
             }
             match self.run(order) {

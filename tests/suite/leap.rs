@@ -108,3 +108,10 @@ fn the_hint_suits_a_comparison_too() {
     let output = tapejit(&["compare", "1#", "--engines", "jit,leap"]);
     assert!(output.stderr.contains("in place of leap"), "{output:?}");
 }
+
+#[test]
+fn auto_lets_leap_try_for_a_proof_before_the_jit_reaches_the_limit() {
+    let late = "1RB0RC---_1LB1LD---_0RA0LD---_1LA1RC---";
+    let result = tapejit(&["run", late, "--json", "--prove", "--max-steps", "1e8"]).json();
+    assert_eq!(result["status"], "never-halts");
+}
