@@ -1,7 +1,7 @@
 //! What the rows of a table ask for. `docs/testing.md` gives the rules.
 
 use super::Subject;
-use super::column::{Column, verdict};
+use super::column::{Column, answer, verdict};
 use super::sheet::{self, Row};
 use crate::lang::Start;
 use crate::source::{Diagnostic, Diagnostics, Span, counted, quoted};
@@ -39,12 +39,22 @@ pub(super) fn read(
     subject: &Subject<'_>,
     faults: &mut Diagnostics,
 ) -> Vec<Case> {
+    let says_something = |row: &&Row| {
+        let mut cells = row.cells.iter().enumerate();
+        cells.any(|(at, cell)| !cell.is_empty() && columns.get(at) != Some(&Column::Remark))
+    };
+    let (rows, remarks): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(says_something);
+    for row in remarks {
+        let warning =
+            Diagnostic::warning("this row is skipped: it has no input and expects nothing");
+        faults.push(warning.at(row.span).help("write ε for an empty input"));
+    }
     if rows.is_empty() {
         let help = "write a row for each input, as in `0110,accept`";
         faults.push(Diagnostic::error("the table has no cases").help(help));
     }
     let case = |row: &Row| case(row, columns, subject).map_err(|fault| fault.at(row.span));
-    rows.iter().filter_map(|row| faults.ok(case(row))).collect()
+    rows.into_iter().filter_map(|row| faults.ok(case(row))).collect()
 }
 
 fn case(row: &Row, columns: &[Column], subject: &Subject<'_>) -> Result<Case, Diagnostic> {
@@ -52,8 +62,14 @@ fn case(row: &Row, columns: &[Column], subject: &Subject<'_>) -> Result<Case, Di
         columns.iter().rposition(|&column| column != Column::Remark).map_or(0, |at| at + 1);
     if row.cells.len() < needed || row.filled() > columns.len() {
         let (found, wanted) = (counted(row.cells.len(), "cell"), columns.len());
-        return Err(Diagnostic::error(format!("this row has {found}, and the table has {wanted}"))
-            .help("give the input and then what is expected; put a cell with a comma in quotes"));
+        let help = match row.cells.len() {
+            1 => {
+                "give the input and then what is expected, parted by a comma, a semicolon or a tab"
+            }
+            _ => "give the input and then what is expected; put a cell with a comma in quotes",
+        };
+        let problem = format!("this row has {found}, and the table needs {wanted}");
+        return Err(Diagnostic::error(problem).help(help));
     }
     let mut start = Start { inputs: vec![String::new()], ..Start::default() };
     let (mut max_steps, mut wants, mut may_want_nothing) = (None, Vec::new(), false);
@@ -76,13 +92,16 @@ fn case(row: &Row, columns: &[Column], subject: &Subject<'_>) -> Result<Case, Di
             Column::Store(number) => wants.push(Want::Store(subject.store, number, text)),
             Column::Expected | Column::Output if cell.is_empty() => may_want_nothing = true,
             _ if cell.is_empty() => {}
-            Column::Expected => wants.push(verdict(cell).map_or(Want::Output(text), Want::Verdict)),
-            Column::Verdict => {
-                let bit = matches!(&**cell, "0" | "1").then(|| cell == "1");
-                let verdict = verdict(cell).or(bit).ok_or_else(|| wrong("`accept` or `reject`"));
-                wants.push(Want::Verdict(verdict?));
+            Column::Expected | Column::Output => {
+                let named = verdict(cell).filter(|_| column == Column::Expected);
+                let implied = verdict(cell).or(answer(cell)).filter(|_| subject.only_judges(cell));
+                wants.push(named.or(implied).map_or(Want::Output(text), Want::Verdict));
             }
-            Column::Output => wants.push(Want::Output(text)),
+            Column::Verdict | Column::Rejection => {
+                let answered = answer(cell).map(|yes| yes == (column == Column::Verdict));
+                let verdict = answered.or(verdict(cell));
+                wants.push(Want::Verdict(verdict.ok_or_else(|| wrong("`accept` or `reject`"))?));
+            }
             Column::State => wants.push(Want::State(text)),
             Column::Steps => wants.push(Want::Steps(cell.parse().map_err(|_| wrong("a count"))?)),
             Column::Start => start.state = Some(text),

@@ -12,6 +12,8 @@ pub(super) enum Column {
     /// A verdict if it reads as one, and otherwise an output.
     Expected,
     Verdict,
+    /// A verdict in which `yes` means that the input is rejected.
+    Rejection,
     Output,
     /// What a tape or register holds at the end.
     Store(usize),
@@ -32,13 +34,15 @@ impl Column {
         let is_output = has("output outputs");
         let is_expected = has("expected expect result answer");
         let is_last = has("final end ending after resulting");
+        let (accepts, rejects) = (has("accept accepts accepted"), has("reject rejects rejected"));
         Some(match () {
             () if has("comment comments note notes description points") => Self::Remark,
             () if has("actual observed obtained got pass passed head") => Self::Remark,
             () if has("steps step") && has("max maximum most limit bound") => Self::MostSteps,
             () if has("steps step") && has("min minimum least") => Self::Remark,
             () if has("steps step") => Self::Steps,
-            () if has("verdict accept accepts accepted") => Self::Verdict,
+            () if accepts != rejects && rejects != has("not") => Self::Rejection,
+            () if accepts || rejects || has("verdict") => Self::Verdict,
             () if has("state") && has("start starting initial input") => Self::Start,
             () if has("state") => Self::State,
             () if has("length size count position") && (is_input || is_output) => Self::Remark,
@@ -69,6 +73,7 @@ impl Column {
             Self::MostSteps => "step limit",
             Self::Expected => "expected",
             Self::Verdict => "verdict",
+            Self::Rejection => "whether it rejects",
             Self::Output => "output",
             Self::State => "final state",
             Self::Steps => "exact steps",
@@ -113,6 +118,15 @@ pub(super) fn verdict(cell: &str) -> Option<bool> {
     match cell.nfkc().collect::<String>().to_lowercase().trim_end_matches('.') {
         "accept" | "accepts" | "accepted" | "yes" | "true" => Some(true),
         "reject" | "rejects" | "rejected" | "no" | "false" => Some(false),
+        _ => None,
+    }
+}
+
+/// A cell that answers a question, such as `yes`, `N` or `1`.
+pub(super) fn answer(cell: &str) -> Option<bool> {
+    match cell.nfkc().collect::<String>().to_lowercase().trim_end_matches('.') {
+        "yes" | "y" | "true" | "1" => Some(true),
+        "no" | "n" | "false" | "0" => Some(false),
         _ => None,
     }
 }

@@ -37,7 +37,7 @@ pub(super) fn read(
         faults.push(Diagnostic::warning("this row is taken for a header").at(first.span));
         Some(0)
     });
-    let Some(at) = at else { return (unnamed(&rows), rows) };
+    let Some(at) = at else { return (unnamed(&rows, faults), rows) };
     let body = rows.split_off(at + 1);
     let (header, mut doubts) = (&rows[at], Vec::new());
     let names = &header.cells[..header.filled()];
@@ -84,18 +84,27 @@ fn is_names(first: &Row, rest: &[Row], subject: &Subject<'_>) -> bool {
         let new = cell.chars().filter(|&c| c.is_alphabetic() && !used.contains(c));
         is_known(cell) || new.count() >= if used.is_empty() { 1 } else { 3 }
     };
-    let is_data = |cell: &String| {
-        verdict(cell).is_some() || cell.matches(|_| true).all(|symbol| subject.has_symbol(symbol))
-    };
+    let is_data = |cell: &String| verdict(cell).is_some() || subject.can_spell(cell);
+    let ends_in_verdict = |row: &Row| row.last().and_then(verdict).is_some();
     let has_names = match first.last().and_then(verdict) {
         Some(_) => cells.iter().all(is_known),
+        None if rest.iter().all(ends_in_verdict) && !cells.iter().any(is_data) => true,
         None => cells.iter().enumerate().all(is_name),
     };
     has_names && cells.len() > 1 && !rest.is_empty() && !cells.iter().all(is_data)
 }
 
 /// Inputs and then what is expected.
-fn unnamed(rows: &[Row]) -> Header {
+fn unnamed(rows: &[Row], faults: &mut Diagnostics) -> Header {
+    let has_remarks = |row: &&Row| {
+        let is_verdict = |cell: &String| verdict(cell).is_some();
+        row.last().and_then(verdict).is_none() && row.cells.iter().skip(1).any(is_verdict)
+    };
+    if let Some(row) = rows.iter().find(has_remarks) {
+        let doubt =
+            Diagnostic::warning("a verdict that is not last in its row is read as an input");
+        faults.push(doubt.at(row.span).help("add a header, such as input,expected,comment"));
+    }
     let inputs = rows.iter().map(Row::filled).max().unwrap_or(0).max(2) - 1;
     let columns = (1..=inputs).map(|number| Column::Input(Some(number))).chain([Column::Expected]);
     let reading = format!(

@@ -168,6 +168,15 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// Whether the machine gives verdicts, and has not the symbols to give `text` as its output.
+    fn only_judges(&self, text: &str) -> bool {
+        self.table.is_some_and(|table| table.has_verdict) && !self.can_spell(text)
+    }
+
+    fn can_spell(&self, text: &str) -> bool {
+        text.matches(|_| true).all(|symbol| self.has_symbol(symbol))
+    }
+
     fn has_symbol(&self, text: &str) -> bool {
         self.table.is_some_and(|table| table.alphabet.find(text).is_some())
     }

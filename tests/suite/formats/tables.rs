@@ -218,3 +218,21 @@ fn a_state_named_for_not_accepting_rejects() {
         assert_eq!(field(&output, "got"), json!(["accept", "reject"]), "{name}");
     }
 }
+
+#[test]
+fn a_verdict_is_read_however_the_question_is_put() {
+    for table in [
+        "Input,Should reject\nab,FALSE\naab,TRUE",
+        "Input,Not accepted\nab,0\naab,1",
+        "Input,Rejected?\nab,accept\naab,reject",
+        "Input,Accept/Reject\nab,yes\naab,no",
+        "Input,Expected Output\nab,Accept\naab,Reject",
+        "Input,Expected\nab,y\naab,0",
+        "w,in L\nab,yes\naab,no",
+        "Test #,Input,Expected,Points\n1,ab,accept,2\n2,aab,reject,3\nTotal,,,5",
+    ] {
+        let output = test(ANBN, table);
+        assert_eq!(field(&output, "expected"), json!(["accept", "reject"]), "{table}");
+    }
+    assert!(test(ANBN, "ab,accept,simple").refusal().contains("add a header"));
+}
