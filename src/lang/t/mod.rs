@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use self::name::Name;
 use self::syntax::Command;
+pub(super) use self::syntax::lacks_commas;
 use super::table::{Alphabet, Dialect, Layout, Rule, StateKind, Table, count_states};
 use super::{Language, Likeness};
 use crate::ir::StateId;

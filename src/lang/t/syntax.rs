@@ -17,15 +17,16 @@ pub(super) struct Command<'a> {
 pub(super) fn detect(text: &str) -> Likeness {
     const SAMPLE: usize = 200;
     let mut reader = Reader::new(text);
-    let (mut good, mut with_commas, mut all) = (0, 0, 0);
+    let (mut good, mut near, mut all) = (0, 0, 0);
     for line in lines(text).take(SAMPLE) {
         good += usize::from(reader.line(line).is_empty());
-        with_commas += usize::from(line.contains(',') && !line.contains(['(', '[', '{', '=', ':']));
+        let has_commas = line.contains(',') && !line.contains(['(', '[', '{', '=', ':']);
+        near += usize::from(has_commas || lacks_commas(line));
         all += 1;
     }
     if !reader.commands.is_empty() && good * 2 > all {
         Likeness::Certain
-    } else if !reader.commands.is_empty() || with_commas * 2 > all {
+    } else if !reader.commands.is_empty() || near * 2 > all {
         Likeness::Resembles
     } else {
         Likeness::Unlike
@@ -36,7 +37,25 @@ pub(super) fn detect(text: &str) -> Likeness {
 pub(super) fn commands<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Command<'a>> {
     let mut reader = Reader::new(text);
     lines(text).flat_map(|line| reader.line(line)).for_each(|fault| diagnostics.push(fault));
+    for comment in text.lines().filter_map(lost_command) {
+        let warning = Diagnostic::warning("this command is ignored, because `;` starts a comment");
+        diagnostics.push(warning.at(Span::of(comment, text)).help("write one command a line"));
+    }
     reader.commands
+}
+
+/// A command that follows another on its line, after a `;`.
+fn lost_command(line: &str) -> Option<&str> {
+    let (code, comment) = line.split_once(';')?;
+    let command = lines(comment).next()?;
+    let has_code = !code.trim().is_empty() && !code.contains(['#', '/']);
+    (has_code && Reader::new(line).listed(command).is_empty()).then_some(command)
+}
+
+/// Whether `line` would be a command if it had commas for its spaces.
+pub(in crate::lang) fn lacks_commas(line: &str) -> bool {
+    let words: Vec<&str> = line.split_whitespace().take(5).collect();
+    matches!(words[..], [_, "0" | "1", "0" | "1" | "L" | "R", next] if next.len() > 1)
 }
 
 /// The lines that hold anything once comments are cut off.

@@ -171,7 +171,8 @@ impl Read {
     }
 }
 
-/// Whether `name` could be a slip for `known`: the other case, or a character or two away.
+/// Whether `name` could be a slip for `known`: the other case, a letter for the digit that it
+/// looks like, or a character or two away.
 pub(crate) fn is_misspelling(name: &str, known: &str) -> bool {
     const LONGEST: usize = 64;
     if name.len().abs_diff(known.len()) > 4 || name.len() > LONGEST {
@@ -182,5 +183,7 @@ pub(crate) fn is_misspelling(name: &str, known: &str) -> bool {
         3..8 => 1,
         _ => 2,
     };
-    strsim::osa_distance(&name.to_lowercase(), &known.to_lowercase()) <= slips
+    let (name, known) = (name.to_lowercase(), known.to_lowercase());
+    strsim::osa_distance(&name, &known) <= slips
+        || name.replace('l', "1").replace('o', "0") == known
 }

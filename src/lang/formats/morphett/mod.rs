@@ -41,7 +41,8 @@ fn detect(text: &str) -> Likeness {
         let words: SmallVec<[&str; 5]> = line.split_whitespace().take(5).collect();
         let is_symbol = |word: &str| word.chars().count() == 1;
         good += usize::from(Line::of(line, text).is_ok());
-        near += usize::from(words.len() >= 4 && is_symbol(words[1]) && is_symbol(words[2]));
+        let has_symbols = words.len() >= 4 && is_symbol(words[1]) && is_symbol(words[2]);
+        near += usize::from(has_symbols && !crate::lang::t::lacks_commas(line));
         // Barak's rules have five words too.
         move_last += usize::from(matches!(words[..], [_, _, _, _, "L" | "R" | "S" | "H"]));
         all += 1;
