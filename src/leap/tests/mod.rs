@@ -30,6 +30,12 @@ const COUNTERS: [&str; 3] = [
     "1RB0RE_1RC0LE_1LD1LC_0RA0LD_1RF1RA_1LB---",
 ];
 
+/// A test's own random numbers. `TAPEJIT_SEED` picks others.
+fn seeded(test: u8) -> Rng {
+    let seed: u64 = std::env::var("TAPEJIT_SEED").map_or(0, |text| text.parse().unwrap());
+    Rng::with_seed(seed << 8 | u64::from(test))
+}
+
 fn blank(text: &&str) -> (Arc<Program>, Snapshot<'static>) {
     let program = Beaver::parse(text).program(Edge::Open);
     let start = Snapshot::blank(&program);
@@ -119,7 +125,7 @@ fn lively(random: &mut Rng) -> (Arc<Program>, Snapshot<'static>) {
 
 #[test]
 fn rules_agree_with_the_interpreter() {
-    let mut random = Rng::with_seed(1);
+    let mut random = seeded(1);
     let mut with_rules = 0;
     for _ in 0..300 {
         let (program, start) = lively(&mut random);
@@ -132,7 +138,7 @@ fn rules_agree_with_the_interpreter() {
 
 #[test]
 fn rules_over_rules_agree_with_the_interpreter() {
-    let mut random = Rng::with_seed(2);
+    let mut random = seeded(2);
     let (mut steady, mut compound) = (0, 0);
     for _ in 0..300 {
         let (program, start) = generate::nested(&mut random);
@@ -146,7 +152,7 @@ fn rules_over_rules_agree_with_the_interpreter() {
 
 #[test]
 fn the_tree_agrees_with_the_interpreter() {
-    let mut random = Rng::with_seed(3);
+    let mut random = seeded(3);
     let mut with_recall = 0;
     for _ in 0..300 {
         let (program, start) = lively(&mut random);
@@ -159,7 +165,7 @@ fn the_tree_agrees_with_the_interpreter() {
 
 #[test]
 fn spans_agree_with_the_interpreter() {
-    let mut random = Rng::with_seed(6);
+    let mut random = seeded(6);
     let mut with_recall = 0;
     for round in 0..300 + COUNTERS.len() {
         let (program, start) = COUNTERS.get(round).map_or_else(|| lively(&mut random), blank);
@@ -181,7 +187,7 @@ fn advance(leap: &mut Leap, goal: &Goal<'_>) -> bool {
 
 #[test]
 fn leap_agrees_with_the_interpreter_on_any_program() {
-    let mut random = Rng::with_seed(4);
+    let mut random = seeded(4);
     for round in 0..2_000 {
         let (program, start, last) = if round % 10 == 0 {
             let (program, start) = lively(&mut random);
@@ -213,7 +219,7 @@ fn a_distant_step_is_the_same_by_any_route() {
         "1RB0RC_1LB1LD_0RA0LD_1LA1RC",
         "1RB1LA_1LA1RB",
     ];
-    let mut random = Rng::with_seed(5);
+    let mut random = seeded(5);
     for text in machines {
         let program = Beaver::parse(text).program(Edge::Open);
         let [mut direct, mut halting] =

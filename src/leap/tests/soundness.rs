@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use dashu_int::IBig;
-use fastrand::Rng;
 
 use super::generate::{self, Beaver};
+use super::seeded;
 use super::{MEMORY, Oracle};
 use crate::ir::{Edge, Program};
 use crate::leap::method::{Goal, Method, Pause, Work};
@@ -66,7 +66,7 @@ fn no_halting_machine_with_3_states_or_with_2_states_and_3_symbols_is_proved() {
 
 #[test]
 fn no_halting_machine_in_a_sample_with_4_states_is_proved() {
-    let mut random = Rng::with_seed(1);
+    let mut random = seeded(1);
     let visit = &mut |depth| depth < 5 || random.u8(..4) == 0;
     let halting = check_halting(&Beaver::undefined(4, 2), 107, visit, 0);
     assert!(halting > 15_000, "{halting}");
@@ -76,7 +76,7 @@ fn no_halting_machine_in_a_sample_with_4_states_is_proved() {
 /// with a missing condition would go wrong.
 #[test]
 fn proofs_on_long_inputs_are_true() {
-    let mut random = Rng::with_seed(2);
+    let mut random = seeded(2);
     let (mut kinds, mut late_halts) = ([0; 4], 0);
     for round in 0..2_500 {
         let (program, start) = if round % 8 == 0 {
