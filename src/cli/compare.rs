@@ -19,7 +19,13 @@ pub(super) struct Args {
     limits: LimitArgs,
 
     /// The two engines
-    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "interp,jit", value_parser = engine())]
+    #[arg(
+        long,
+        value_name = "A,B",
+        value_delimiter = ',',
+        default_value = "interp,jit",
+        value_parser = engine()
+    )]
     engines: Vec<EngineKind>,
 
     /// Print the verdict as one JSON object

@@ -149,7 +149,8 @@ fn guessed(bytes: &[u8]) -> &'static Encoding {
     detector.guess(None, Utf8Detection::Deny)
 }
 
-/// What a Markdown code fence holds. The lines outside are emptied, so that none changes its number.
+/// What a Markdown code fence holds. The lines outside are emptied, so that none changes its
+/// number.
 fn unfenced(text: String, warnings: &mut Diagnostics) -> Result<String, Diagnostic> {
     // The notes in an XML file may hold anything.
     let is_xml = text.trim_start().starts_with("<?xml");

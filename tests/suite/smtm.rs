@@ -126,7 +126,8 @@ fn run(source: &str, input: &str, engine: EngineKind, limits: &Limits) -> Report
     run.report()
 }
 
-/// A description on the even addresses that starts in state 0. `pointer` has its width as its length.
+/// A description on the even addresses that starts in state 0. `pointer` has its width as its
+/// length.
 fn description(c: usize, table: &str, pointer: &str) -> String {
     let size = |width: usize| "1".repeat(width - 1) + "0";
     let lane = format!("0{}{}{table}{}{pointer}", size(c), "0".repeat(c), size(pointer.len()));

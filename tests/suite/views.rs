@@ -1,4 +1,5 @@
-//! `trace`, `draw`, `emit`, `completions` and `--help`. The debugger's screens are tested beside it.
+//! `trace`, `draw`, `emit`, `completions` and `--help`. The debugger's screens are tested beside
+//! it.
 
 use std::io::{BufRead, BufReader, Cursor};
 use std::process::Stdio;

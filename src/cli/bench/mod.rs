@@ -47,7 +47,13 @@ pub(super) struct Args {
     lang: Option<String>,
 
     /// The engines to time
-    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "interp,jit,leap,auto", value_parser = engine())]
+    #[arg(
+        long,
+        value_name = "A,B",
+        value_delimiter = ',',
+        default_value = "interp,jit,leap,auto",
+        value_parser = engine()
+    )]
     engines: Vec<EngineKind>,
 
     /// The steps in a run; the interpreter stops at ten million
@@ -59,7 +65,12 @@ pub(super) struct Args {
     timeout: Duration,
 
     /// How often to repeat each run
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 3,
+        value_parser = clap::value_parser!(u32).range(1..)
+    )]
     repeats: u32,
 
     /// Leave out the C baseline, which is built with $CC or else cc

@@ -2,7 +2,8 @@
 
 use crate::source::Span;
 
-/// A string or a number. As with JavaScript's `===`, `'1'` and `1` differ, and `1.0` and `1` do not.
+/// A string or a number. As with JavaScript's `===`, `'1'` and `1` differ, and `1.0` and `1` do
+/// not.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Value {
     String(String),

@@ -7,7 +7,8 @@ use crate::lang::intake;
 use crate::source::{Diagnostic, Diagnostics, is_unsafe, quoted};
 
 impl Export {
-    /// A character for each symbol: `blank` for the blank, and for each other its own if that `fits`.
+    /// A character for each symbol: `blank` for the blank, and for each other its own if that
+    /// `fits`.
     pub fn symbols(
         &self,
         blank: char,

@@ -60,8 +60,8 @@ impl Effect {
 
     /// Its change, with the number of applications, the last of `values`, lowered to fit in `room`.
     ///
-    /// The first guess was as many as would fit if none took longer than the first. It gets better as
-    /// the room shrinks, so repeated calls close in on the limit as fast as Newton's method.
+    /// The first guess was as many as would fit if none took longer than the first. It gets better
+    /// as the room shrinks, so repeated calls close in on the limit as fast as Newton's method.
     pub fn within(&self, mut values: Vec<IBig>, room: Option<&UBig>) -> Option<Change> {
         let Some(room) = room else { return Some(self.at(&values)) };
         let mut interpolated = false;

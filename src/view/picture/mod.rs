@@ -46,8 +46,8 @@ pub(crate) struct Picture {
 }
 
 impl Picture {
-    /// Draws `run`, which is at its start, through step `span` or as far as it gets within `limits`.
-    /// There is no picture if it is interrupted.
+    /// Draws `run`, which is at its start, through step `span` or as far as it gets within
+    /// `limits`. There is no picture if it is interrupted.
     pub fn of(
         run: &mut Run,
         span: &UBig,

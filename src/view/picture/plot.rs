@@ -12,7 +12,8 @@ use super::palette::{self, PAGE, PAPER, PEN, Rgb};
 use super::strip::{Wash, add, spread};
 use super::{Size, numerals};
 
-/// The sides, in pixels, that square cells may have. Smaller ones are stretched to fill the picture.
+/// The sides, in pixels, that square cells may have. Smaller ones are stretched to fill the
+/// picture.
 const SQUARES: Range<usize> = 4..41;
 /// From this side up, a head is a dot in its cell, which leaves the symbol to be seen.
 const LEAST_DOTTED: usize = 8;

@@ -1,5 +1,5 @@
-//! JFLAP's `.jff` files. [`xml`] opens one, [`automaton`] reads the machine and its building blocks,
-//! and [`flatten`] makes one table of them.
+//! JFLAP's `.jff` files. [`xml`] opens one, [`automaton`] reads the machine and its building
+//! blocks, and [`flatten`] makes one table of them.
 
 mod automaton;
 mod doubts;

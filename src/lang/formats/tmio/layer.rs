@@ -20,8 +20,8 @@ impl Layer {
         Self::new(source, source.char_indices().map(|(offset, _)| offset).chain([source.len()]))
     }
 
-    /// The `value` of the scalar at `span`. Its white space has been folded and its escapes decoded,
-    /// so each other character is looked for in the source in turn.
+    /// The `value` of the scalar at `span`. Its white space has been folded and its escapes
+    /// decoded, so each other character is looked for in the source in turn.
     pub fn inner(value: &str, span: Span, source: &str) -> Self {
         let Range { start, end } = span.range();
         let has_escapes = source[start..].starts_with(['"', '“', '”']);
