@@ -81,17 +81,14 @@ impl Path {
     /// Tells the path that `place`, which it asked for, holds `byte` or another of its class.
     pub fn answer(&mut self, program: &Program, place: Place, byte: u8) {
         let terminator = &program.blocks[self.point.block].terminator;
-        let alike = match (program.inst(self.point), terminator) {
-            (Some(_), _) if byte != END => return self.window(place.cursor).inside = place.offset,
-            (None, Terminator::Switch { targets, .. } | Terminator::Pop { targets, .. }) => {
-                let next = target(terminator, byte);
-                targets
-                    .iter()
-                    .enumerate()
-                    .any(|(symbol, &other)| Some(other) == next && symbol != usize::from(byte))
-                    && usize::from(byte) < targets.len()
+        let alike = match program.inst(self.point) {
+            Some(_) if byte != END => return self.window(place.cursor).inside = place.offset,
+            Some(_) => false,
+            None => {
+                let class = self.class_of(program, byte);
+                let mut answers = (0..=u8::MAX).zip(terminator.successors());
+                answers.any(|(other, _)| other != byte && class(other))
             }
-            _ => false,
         };
         let window = self.window(place.cursor);
         if alike {

@@ -192,6 +192,17 @@ fn register_loops_with_every_pass() {
 }
 
 #[test]
+fn a_branch_with_one_target_says_nothing_of_its_bit() {
+    let make = |_: &mut Rng| {
+        let text = "tapejit-ir 1\nqueue q0 symbols 2\nbits 1\nentry a\n\
+            a:\nstep\nnand b0, b0, b0\nbranch b0, b, b\nb:\nbranch b0, c, d\n\
+            c:\npush q0, 0\njump a\nd:\npush q0, 1\njump a";
+        Program::clone(&crate::Machine::parse(text).unwrap().program)
+    };
+    assert!(side_by_side(5, make, Passes::ALL, &[Method::Paths]).gates > 0);
+}
+
+#[test]
 fn the_literal_translation() {
     for make in [generate::machine, generate::anything] {
         let seen = differential(100, make, NONE);
