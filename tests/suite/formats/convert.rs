@@ -219,3 +219,9 @@ fn a_file_is_written_but_never_over_the_source() {
     );
     assert_eq!(tapejit(&["convert", path, "--to", "standard"]).stdout, "1RB1LB_1LA1RZ\n");
 }
+
+#[test]
+fn a_start_state_without_rules_is_not_written_as_an_empty_file() {
+    let output = convert("States: 1\nSTART a:\n", "morphett");
+    assert!(output.refusal().contains("stops before its first step"), "{output:?}");
+}

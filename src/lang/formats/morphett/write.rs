@@ -10,7 +10,7 @@ use crate::source::{Diagnostic, Diagnostics};
 
 pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<String, Diagnostic> {
     let export = Export::of(machine, "morphett")?;
-    if export.states[0].is_end() {
+    if export.states[0].rules().next().is_none() {
         let misfit = export.misfit("the machine stops before its first step");
         return Err(misfit.at(export.states[0].span));
     }
