@@ -98,6 +98,8 @@ fn register_and_self_modifying_machines_killed_at_random_moments_end_as_unbroken
     // It moves the first symbol of R1 to the end, for ever.
     let rotate = "1#####111111###111###1##1111####1#111111####";
     assert_eq!(kill_and_resume(&[rotate, "11#1##1#111"], &engines, "jit"), engines.len());
+    // `auto` would leap to the end of this one.
+    let engines = ["interp", "jit", "interp", "jit"];
     let countdown = ["machines/smtm/countdown.smtm", &"1".repeat(50)];
     assert_eq!(kill_and_resume(&countdown, &engines, "jit"), engines.len());
 }
