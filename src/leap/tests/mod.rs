@@ -147,7 +147,7 @@ fn rules_over_rules_agree_with_the_interpreter() {
         steady += usize::from(applied.nested > applied.compound);
         compound += usize::from(applied.compound > 0);
     }
-    assert!(steady > 20 && compound > 10, "{steady} {compound}");
+    assert!(steady > 20 && compound > 20, "{steady} {compound}");
 }
 
 #[test]
