@@ -23,18 +23,11 @@ impl Allowance {
         Limits { timeout, ..self.limits.clone() }
     }
 
-    /// Why no further stage should begin, if none should.
-    pub fn spent(&self) -> Option<Status> {
-        let is_late = self.limits.timeout.is_some_and(|all| self.began.elapsed() >= all);
-        let interrupted = self.limits.is_interrupted().then_some(Status::Interrupted);
-        interrupted.or(is_late.then_some(Status::TimeLimit))
-    }
-
     /// Advances `run` to exactly `step`, which gives [`Status::StepLimit`], or as near as it gets.
     pub fn advance(&self, run: &mut Run, step: &UBig) -> Status {
-        let spent = self.spent();
-        match run.advance_to(step, &self.rest()) {
-            Status::StepLimit => spent.unwrap_or(Status::StepLimit),
+        let rest = self.rest();
+        match run.advance_to(step, &rest) {
+            Status::StepLimit => rest.spent().unwrap_or(Status::StepLimit),
             status => status,
         }
     }

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
+use super::Status;
 use crate::state::Count;
 
 /// When to stop a run that has not ended. By default only memory is limited, to half the
@@ -46,6 +47,12 @@ impl Limits {
 
     pub(crate) fn memory(&self) -> usize {
         self.max_memory.unwrap_or_else(|| *HALF_OF_MEMORY)
+    }
+
+    /// Why no further stage of a run should begin, if none should.
+    pub(crate) fn spent(&self) -> Option<Status> {
+        let late = self.timeout.filter(Duration::is_zero).map(|_| Status::TimeLimit);
+        self.is_interrupted().then_some(Status::Interrupted).or(late)
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {

@@ -38,17 +38,16 @@ impl Census {
             .and_then(|most| most.to_u64())
             .map_or(FURTHEST, |most| most.min(FURTHEST));
         while let Some(steps) = run.steps().to_u64().filter(|&steps| steps < last) {
-            if allowance.spent().is_some() {
+            let rest = allowance.rest();
+            if rest.spent().is_some() {
                 break;
             }
             let state = run.machine().program.blocks[run.snapshot().block].state;
             let gap = 1 + BuildHasherDefault::<DefaultHasher>::new().hash_one(steps)
                 % (1 + 2 * steps / RESOLUTION);
             let prove = limits.prove || limits.max_steps.is_none();
-            let status = run.advance_watched(
-                &allowance.rest().max_steps(last.min(steps + gap)).prove(prove),
-                watch,
-            );
+            let status =
+                run.advance_watched(&rest.max_steps(last.min(steps + gap)).prove(prove), watch);
             *self.steps.entry(state).or_default() +=
                 run.steps().to_u64().map_or(gap, |now| now - steps);
             if status != Status::StepLimit {
