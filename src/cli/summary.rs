@@ -87,11 +87,11 @@ pub(super) fn summary(run: &Run, report: &Report) -> String {
 
 /// A compressed tape with each count that would fill a line written as a power of ten.
 fn with_short_counts(tape: &str) -> String {
-    let shortened = |word: &str| {
+    let as_power = |word: &str| {
         let (pattern, count) = word.rsplit_once('^')?;
         Some(format!("{pattern}^({})", approximate("", count)?))
     };
-    let shorten = |word: &str| shortened(word).unwrap_or_else(|| word.to_owned());
+    let shorten = |word: &str| as_power(word).unwrap_or_else(|| word.to_owned());
     tape.split(' ').map(shorten).collect::<Vec<_>>().join(" ")
 }
 

@@ -42,7 +42,7 @@ impl Standings {
         }
     }
 
-    pub fn favourite(&self) -> Side {
+    fn favourite(&self) -> Side {
         let [leap, jit] = self.rates;
         if leap > jit { Side::Leap } else { Side::Jit }
     }

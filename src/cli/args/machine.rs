@@ -69,13 +69,22 @@ impl MachineArgs {
         console::warnings(&machine.warnings, Some(&machine.source));
         Ok(machine)
     }
+
+    /// Refuses to read both the machine and `what`, which is at `path`, from standard input.
+    pub fn check_apart(&self, path: &Path, what: &str) -> Result<(), Error> {
+        if self.machine == "-" && path == "-" {
+            let fault = format!("the machine and the {what} cannot both be standard input");
+            return Err(Error::new(fault));
+        }
+        Ok(())
+    }
 }
 
 impl StartArgs {
     /// Reads the machine, puts the input on it and prints the warnings about both.
     pub fn start(&self) -> Result<Started, Error> {
-        if self.machine.machine == "-" && self.input_file.as_ref().is_some_and(|path| path == "-") {
-            return Err(Error::new("the machine and the inputs cannot both be standard input"));
+        if let Some(path) = &self.input_file {
+            self.machine.check_apart(path, "inputs")?;
         }
         let machine = self.machine.load()?;
         let inputs = match &self.input_file {

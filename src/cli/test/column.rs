@@ -25,7 +25,7 @@ pub(super) enum Column {
 impl Column {
     /// The column that a header's cell names.
     pub fn named(cell: &str) -> Option<Self> {
-        let cell = cell.nfkc().collect::<String>().to_lowercase();
+        let cell = folded(cell);
         let words = words(&cell);
         let has = |names: &str| names.split(' ').any(|name| words.contains(&name));
         let number = number(&words);
@@ -115,7 +115,7 @@ fn number(words: &[&str]) -> Option<usize> {
 }
 
 pub(super) fn verdict(cell: &str) -> Option<bool> {
-    match cell.nfkc().collect::<String>().to_lowercase().trim_end_matches('.') {
+    match folded(cell).trim_end_matches('.') {
         "accept" | "accepts" | "accepted" | "yes" | "true" => Some(true),
         "reject" | "rejects" | "rejected" | "no" | "false" => Some(false),
         _ => None,
@@ -124,9 +124,14 @@ pub(super) fn verdict(cell: &str) -> Option<bool> {
 
 /// A cell that answers a question, such as `yes`, `N` or `1`.
 pub(super) fn answer(cell: &str) -> Option<bool> {
-    match cell.nfkc().collect::<String>().to_lowercase().trim_end_matches('.') {
+    match folded(cell).trim_end_matches('.') {
         "yes" | "y" | "true" | "1" => Some(true),
         "no" | "n" | "false" | "0" => Some(false),
         _ => None,
     }
+}
+
+/// `cell` in lower case, with one spelling for characters that mean the same.
+fn folded(cell: &str) -> String {
+    cell.nfkc().collect::<String>().to_lowercase()
 }

@@ -54,11 +54,7 @@ const DEFAULT_STEPS: u64 = 100_000_000;
 
 impl Args {
     pub fn execute(self) -> Outcome {
-        if self.machine.machine == "-" && self.table.as_os_str() == "-" {
-            return Err(
-                Error::new("the machine and the table cannot both be standard input").into()
-            );
-        }
+        self.machine.check_apart(&self.table, "table")?;
         let machine = self.machine.load()?;
         check::warn(&machine, &mut Diagnostics::default());
         let (machine, cases) = self.cases(machine)?;
