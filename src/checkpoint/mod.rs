@@ -23,7 +23,7 @@ use self::origin::Origin;
 use self::point::Point;
 use self::slot::Slot;
 use crate::lang::Machine;
-use crate::source::{Diagnostic, Error, quoted_path};
+use crate::source::{Diagnostic, Error, Remedy, quoted_path};
 use crate::state::{Count, Snapshot};
 
 /// A run as a checkpoint holds it.
@@ -100,9 +100,7 @@ impl Saver {
         let unwritable = |error: io::Error| {
             let fault = Diagnostic::error(format!("cannot save to {}: {error}", quoted_path(path)));
             match &provenance {
-                Some(from) if from.path == path => {
-                    fault.help("save elsewhere with --checkpoint, or nowhere with --no-checkpoint")
-                }
+                Some(from) if from.path == path => fault.remedy(Remedy::SaveElsewhere),
                 _ => fault,
             }
         };
@@ -145,17 +143,17 @@ impl Saver {
 
 /// Refuses to replace `occupant` unless it is a checkpoint that holds no work.
 fn may_replace(occupant: &File, path: &Path) -> Result<(), Diagnostic> {
-    const OTHERWISE: &str = "choose another file, or delete this one";
     let header = envelope::open(occupant).and_then(|(_, mut rest)| Header::read(&mut rest));
-    let (what, help) = match header.map(|header| Count(header.steps.0)) {
-        Ok(steps) if steps.0.is_zero() => return Ok(()),
-        Ok(steps) => (
-            format!("it holds a run at step {}", steps.readable()),
-            format!("go on with `tapejit resume {}`; to start anew, {OTHERWISE}", path.display()),
-        ),
-        Err(fault) => (fault.cause(), OTHERWISE.to_owned()),
+    let refusal = |what: String| {
+        Diagnostic::error(format!("will not overwrite {}: {what}", quoted_path(path)))
+            .help("to start anew, choose another file, or delete this one")
     };
-    Err(Diagnostic::error(format!("will not overwrite {}: {what}", quoted_path(path))).help(help))
+    match header.map(|header| Count(header.steps.0)) {
+        Ok(steps) if steps.0.is_zero() => Ok(()),
+        Ok(steps) => Err(refusal(format!("it holds a run at step {}", steps.readable()))
+            .remedy(Remedy::Resume(path.to_owned()))),
+        Err(fault) => Err(refusal(fault.cause())),
+    }
 }
 
 fn write(
@@ -218,10 +216,10 @@ impl Fault {
         let fault =
             Diagnostic::error(format!("cannot resume {}: {}", quoted_path(path), self.cause()));
         match self {
-            Self::Foreign => fault.help("`tapejit run MACHINE --checkpoint FILE` makes one").into(),
+            Self::Foreign => fault.remedy(Remedy::MakeCheckpoint).into(),
             Self::Newer(_) => fault.help("upgrade tapejit").into(),
             Self::Truncated => fault.help("if it is a copy, the copying did not finish").into(),
-            Self::TooLarge => fault.help("raise --max-memory").into(),
+            Self::TooLarge => fault.remedy(Remedy::AllowMemory).into(),
             Self::Machine(error) => error,
             Self::Unreadable(_) | Self::Damaged(_) => fault.into(),
         }

@@ -5,7 +5,8 @@ use std::io::{self, ErrorKind, Write};
 use anstream::{AutoStream, ColorChoice};
 use serde::Serialize;
 
-use crate::source::{Diagnostics, Error, Source, printable_json};
+use super::advice::advice;
+use crate::source::{Diagnostics, Error, Source, Style, printable_json};
 
 /// Writes `text` to standard output. If nobody reads that any more the command goes on, so that its
 /// exit code still gives its verdict.
@@ -29,12 +30,12 @@ pub(super) fn print_json(value: &impl Serialize) -> io::Result<()> {
 }
 
 pub(super) fn error(error: &Error) {
-    say(&error.render(colour()));
+    say(&error.render(style()));
 }
 
 pub(super) fn warnings(warnings: &Diagnostics, source: Option<&Source>) {
     if warnings.warning_count() > 0 {
-        say(&warnings.render(source, colour()));
+        say(&warnings.render(source, style()));
     }
 }
 
@@ -43,6 +44,6 @@ pub(super) fn say(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
-fn colour() -> bool {
-    AutoStream::choice(&io::stderr()) != ColorChoice::Never
+fn style() -> Style {
+    Style { colour: AutoStream::choice(&io::stderr()) != ColorChoice::Never, advice: Some(advice) }
 }

@@ -1,5 +1,6 @@
 //! The command line: one file a command, and all the printing.
 
+mod advice;
 mod args;
 mod batch;
 mod bench;

@@ -86,12 +86,8 @@ impl Machine {
                 program,
                 warnings: Arc::new(diagnostics),
             }),
-            None => {
-                let guess =
-                    || format!("this was read as {}; --lang names another language", language.name);
-                Err(Error::in_source(diagnostics, source)
-                    .noting(options.language.is_none().then(guess)))
-            }
+            None => Err(Error::in_source(diagnostics, source)
+                .detected_as(options.language.is_none().then_some(language.name))),
         }
     }
 
@@ -150,7 +146,7 @@ fn lower(
     if left_edge != Edge::Open {
         if program.tapes.is_empty() || program.tapes.values().any(|tape| tape.edge != Edge::Open) {
             diagnostics.push(Diagnostic::error(
-                "--left-edge is for machines with two-way tapes, and this is not one",
+                "a left edge is for machines with two-way tapes, and this is not one",
             ));
         }
         program.tapes.values_mut().for_each(|tape| tape.edge = left_edge);

@@ -25,7 +25,7 @@ pub use reading::TapeReport;
 pub(crate) use reading::{Reading, Row};
 pub(crate) use rewriter::{Rewriter, Stride};
 
-use crate::source::{Diagnostic, Diagnostics, quoted};
+use crate::source::{Diagnostic, Diagnostics, Remedy, quoted};
 
 /// Every language, in the order in which detection tries them.
 pub(crate) static LANGUAGES: &[&Language] = &[
@@ -116,10 +116,9 @@ impl Language {
             if text.trim().is_empty() {
                 return Diagnostic::error("the machine is empty");
             }
-            Diagnostic::error("cannot tell which language this machine is in").help(format!(
-                "name it with --lang to see what is wrong; the languages are {}",
-                names(|_| true)
-            ))
+            Diagnostic::error("cannot tell which language this machine is in")
+                .help(format!("the languages are {}", names(|_| true)))
+                .remedy(Remedy::NameLanguage)
         })
     }
 }

@@ -3,7 +3,7 @@
 use annotate_snippets::{Group, Level, Renderer};
 
 use super::excerpt::Excerpts;
-use super::{Source, Span, counted, printable};
+use super::{Remedy, Source, Span, Style, counted, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Severity {
@@ -20,12 +20,24 @@ pub(crate) struct Diagnostic {
     pub message: String,
     /// The first is the place of the fault; the others give context.
     labels: Vec<(Span, String)>,
+    advice: Option<Box<Advice>>,
+}
+
+/// Boxed, because a diagnostic is the error of many results.
+#[derive(Clone, Debug, Default)]
+struct Advice {
     help: Option<String>,
+    remedies: Vec<Remedy>,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, message: message.into(), labels: Vec::new(), help: None }
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            labels: Vec::new(),
+            advice: None,
+        }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
@@ -60,11 +72,17 @@ impl Diagnostic {
 
     /// Says how to mend it.
     pub fn help(mut self, text: impl Into<String>) -> Self {
-        self.help = Some(text.into());
+        self.advice.get_or_insert_default().help = Some(text.into());
         self
     }
 
-    fn render(&self, source: Option<&Excerpts<'_>>, renderer: &Renderer) -> String {
+    /// Offers a way out that is an option of whatever drives the library.
+    pub fn remedy(mut self, remedy: Remedy) -> Self {
+        self.advice.get_or_insert_default().remedies.push(remedy);
+        self
+    }
+
+    fn render(&self, source: Option<&Excerpts<'_>>, style: Style) -> String {
         let level = match self.severity {
             Severity::Fatal | Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
@@ -73,9 +91,13 @@ impl Diagnostic {
         if let Some(source) = source {
             group = group.elements(source.show(&self.labels));
         }
-        if let Some(help) = &self.help {
-            group = group.element(Level::HELP.message(printable(help)));
+        if let Some(Advice { help, remedies }) = self.advice.as_deref() {
+            let remedies = remedies.iter().filter_map(|remedy| Some(style.advice?(remedy)));
+            for help in help.iter().cloned().chain(remedies) {
+                group = group.element(Level::HELP.message(printable(&help).into_owned()));
+            }
         }
+        let renderer = if style.colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
     }
 }
@@ -138,15 +160,14 @@ impl Diagnostics {
     }
 
     /// Every message with its source lines, each followed by a line break.
-    pub fn render(&self, source: Option<&Source>, colour: bool) -> String {
-        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    pub fn render(&self, source: Option<&Source>, style: Style) -> String {
         let source = source.map(Excerpts::of);
         let mut text = String::new();
         for (list, noun) in [(&self.warnings, "more warning"), (&self.errors, "more error")] {
             let mut sorted: Vec<&Diagnostic> = list.kept.iter().collect();
             sorted.sort_by_key(|diagnostic| diagnostic.labels.first().map(|(span, _)| *span));
             for diagnostic in sorted {
-                text += &diagnostic.render(source.as_ref(), &renderer);
+                text += &diagnostic.render(source.as_ref(), style);
                 text.push('\n');
             }
             if list.total > list.kept.len() {

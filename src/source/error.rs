@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Diagnostic, Diagnostics, Source, Span};
+use super::{Diagnostic, Diagnostics, Remedy, Source, Span, Style};
 
 /// Why a machine, an input or a request was refused.
 ///
@@ -12,8 +12,8 @@ use super::{Diagnostic, Diagnostics, Source, Span};
 pub struct Error {
     diagnostics: Box<Diagnostics>,
     source: Option<Arc<Source>>,
-    /// What holds for all the faults, and follows them.
-    note: Option<String>,
+    /// The language in which the source was read, if that was detected.
+    detected: Option<&'static str>,
 }
 
 impl Error {
@@ -23,11 +23,11 @@ impl Error {
     }
 
     pub(crate) fn in_source(diagnostics: impl Into<Diagnostics>, source: Arc<Source>) -> Self {
-        Self { diagnostics: Box::new(diagnostics.into()), source: Some(source), note: None }
+        Self { diagnostics: Box::new(diagnostics.into()), source: Some(source), detected: None }
     }
 
-    pub(crate) fn noting(self, note: Option<String>) -> Self {
-        Self { note, ..self }
+    pub(crate) fn detected_as(self, detected: Option<&'static str>) -> Self {
+        Self { detected, ..self }
     }
 
     /// Its errors, placed at `span` of some other source.
@@ -40,21 +40,25 @@ impl Error {
         self.diagnostics.iter().map(|fault| fault.message.as_str()).collect::<Vec<_>>().join("; ")
     }
 
-    pub(crate) fn render(&self, colour: bool) -> String {
-        let note = self.note.as_ref().map(|note| format!("note: {note}\n"));
-        self.diagnostics.render(self.source.as_deref(), colour) + &note.unwrap_or_default()
+    pub(crate) fn render(&self, style: Style) -> String {
+        let mut text = self.diagnostics.render(self.source.as_deref(), style);
+        if let Some(language) = self.detected {
+            let advice = style.advice.map(|advice| format!("; {}", advice(&Remedy::NameLanguage)));
+            text += &format!("note: this was read as {language}{}\n", advice.unwrap_or_default());
+        }
+        text
     }
 }
 
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self { diagnostics: Box::new(diagnostic.into()), source: None, note: None }
+        Self { diagnostics: Box::new(diagnostic.into()), source: None, detected: None }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.render(false).trim_end())
+        f.write_str(self.render(Style::default()).trim_end())
     }
 }
 

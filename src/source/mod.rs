@@ -6,6 +6,7 @@ mod diagnostic;
 mod error;
 mod excerpt;
 pub(crate) mod limits;
+mod remedy;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -13,6 +14,7 @@ use std::path::Path;
 
 pub(crate) use diagnostic::{Diagnostic, Diagnostics};
 pub use error::Error;
+pub(crate) use remedy::{ChangedSetting, Remedy, Style};
 
 /// A machine's text, and the name that messages give it.
 #[derive(Clone, Debug)]

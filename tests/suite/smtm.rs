@@ -275,8 +275,8 @@ fn mistakes_are_explained() {
     for (args, words) in [
         (&["102"][..], "`2` at character 3"),
         (&["1", "0"], "takes one input and was given 2"),
-        (&["--tape", "1"], "--tape or --state"),
-        (&["--state", "1"], "--tape or --state"),
+        (&["--tape", "1"], "a tape or a state"),
+        (&["--state", "1"], "a tape or a state"),
         (&["--left-edge", "halt"], "two-way tapes"),
         (&["--engine", "leap"], "rewrites itself"),
     ] {

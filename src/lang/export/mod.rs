@@ -22,7 +22,7 @@ pub(super) struct Export {
     target: &'static str,
     pub alphabet: Alphabet,
     /// The first one starts.
-    pub states: Vec<State>,
+    pub states: Vec<ExportedState>,
     pub has_verdict: bool,
     /// The source's own input from cell 0, unless it is all blank.
     input: Option<Input>,
@@ -33,7 +33,7 @@ pub(super) struct Input {
     pub head: usize,
 }
 
-pub(super) struct State {
+pub(super) struct ExportedState {
     pub name: String,
     pub span: Span,
     pub kind: StateKind,
@@ -100,7 +100,7 @@ impl Export {
     /// Warns that `states`, whose wildcards have been spelt out, no longer take new symbols.
     pub fn spelt_out<'a>(
         &self,
-        mut states: impl Iterator<Item = &'a State>,
+        mut states: impl Iterator<Item = &'a ExportedState>,
         warnings: &mut Diagnostics,
     ) {
         if let Some(step) = states.find_map(|state| state.otherwise) {
@@ -141,7 +141,7 @@ impl Input {
     }
 }
 
-impl State {
+impl ExportedState {
     pub fn is_end(&self) -> bool {
         self.steps.is_empty()
     }
@@ -161,7 +161,7 @@ impl Step {
 }
 
 /// The start state, and then the others in the order of the source.
-fn states(table: &Table) -> Vec<State> {
+fn states(table: &Table) -> Vec<ExportedState> {
     let mut order: Vec<StateId> = table.states.keys().collect();
     order.sort_by_key(|&id| (id != table.start, table.states[id].is_end(), table.states[id].span));
     let mut indices = SecondaryMap::new();
@@ -169,7 +169,7 @@ fn states(table: &Table) -> Vec<State> {
         indices[id] = index;
     }
     let accepting = Verdicts::of(table).accepting;
-    let mut states: Vec<State> =
+    let mut states: Vec<ExportedState> =
         order.iter().map(|&id| own_steps(table, id, &indices, &accepting)).collect();
 
     // A state takes its fallback's steps once that has taken its own fallback's.
@@ -195,7 +195,7 @@ fn own_steps(
     id: StateId,
     indices: &SecondaryMap<StateId, usize>,
     accepting: &BTreeSet<StateId>,
-) -> State {
+) -> ExportedState {
     let source = &table.states[id];
     let step = |rule: &Rule| Step {
         write: rule.actions[0].write,
@@ -218,5 +218,5 @@ fn own_steps(
         otherwise = source.for_new_symbols.as_deref().map(step).or(otherwise);
     }
     let (name, accepts) = (source.name.clone(), accepting.contains(&id));
-    State { name, span: source.span, kind: source.kind, accepts, steps, otherwise }
+    ExportedState { name, span: source.span, kind: source.kind, accepts, steps, otherwise }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Export, State};
+use super::{Export, ExportedState};
 use crate::lang::intake;
 use crate::source::{Diagnostic, Diagnostics, is_unsafe, quoted};
 
@@ -48,7 +48,7 @@ impl Export {
     /// that does not `fit`, and a number after it if it is taken.
     pub fn names(
         &self,
-        wanted: impl Fn(usize, &State) -> String,
+        wanted: impl Fn(usize, &ExportedState) -> String,
         fits: fn(char) -> bool,
     ) -> Vec<String> {
         let mut uses: FxHashMap<String, usize> = FxHashMap::default();

@@ -4,7 +4,7 @@
 use super::{Moves, SAMPLE, after, lines};
 use crate::ir::{StateId, Symbol};
 use crate::lang::table::{
-    Action, Alphabet, Dialect, Draft, Overrides, Read, Rule, State, StateKind, count_states,
+    Action, Alphabet, Dialect, Draft, Overrides, Read, Rule, StateKind, TableState, count_states,
 };
 use crate::lang::{Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, quoted};
@@ -142,7 +142,7 @@ impl Reader<'_> {
         table.start = diagnostics.ok(self.start.ok_or_else(|| {
             Diagnostic::error("there is no start state").help("mark one, as in `START first:`")
         }))?;
-        let is_partial = |state: &State| {
+        let is_partial = |state: &TableState| {
             state.kind == StateKind::Working && state.rules.len() < self.symbols.len()
         };
         if let Some(span) = table.states.values().find(|state| is_partial(state)).map(|s| s.span) {
@@ -159,7 +159,7 @@ impl Reader<'_> {
 struct BuiltIn;
 
 impl Dialect for BuiltIn {
-    fn is_verdict(&self, state: &State) -> bool {
+    fn is_verdict(&self, state: &TableState) -> bool {
         matches!(&*state.name, "ACCEPT" | "REJECT")
     }
 }

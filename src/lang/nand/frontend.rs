@@ -26,7 +26,7 @@ impl Nand {
 
     fn input(&self, start: &Start) -> Result<Vec<u8>, Diagnostic> {
         if start.tape.is_some() {
-            return Err(Diagnostic::error("a NAND program has no tape to set with --tape")
+            return Err(Diagnostic::error("a NAND program has no tape to set")
                 .help("give the bits of X as the input"));
         }
         let text = match &start.inputs[..] {

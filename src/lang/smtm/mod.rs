@@ -50,7 +50,7 @@ impl SelfModifying {
             return Err(Diagnostic::error(
                 "a self-modifying machine starts from the memory and the state in its source",
             )
-            .help("change those bits in place of using --tape or --state"));
+            .help("change those bits in place of giving a tape or a state"));
         }
         let mut bits = self.bits.clone();
         bits.extend(syntax::input(&start.inputs)?.into_iter().flat_map(|bit| [1, bit]));

@@ -1,7 +1,7 @@
 //! Finds the rows and cells in each spelling of standard text.
 
 use crate::ir::{Direction, Symbol};
-use crate::source::{Diagnostic, Span, quoted};
+use crate::source::{Diagnostic, Remedy, Span, quoted};
 
 /// A cell's symbol, move and state letter, or `None` if it is undefined.
 pub(super) type Transition = Option<(Symbol, Direction, char)>;
@@ -44,7 +44,7 @@ pub(super) fn rows(text: &str) -> Result<Vec<Vec<&str>>, Diagnostic> {
     let another_machine = |line: &str| {
         Diagnostic::error("there is more here after the machine")
             .at(Span::of(line, text))
-            .help("to run a list of machines, use `tapejit batch`")
+            .remedy(Remedy::RunList)
     };
     let pieces: Vec<&str> = match lines[..] {
         [] => {

@@ -3,7 +3,7 @@
 use super::{MOST_STATES, MOST_SYMBOLS};
 use crate::ir::{Direction, Symbol};
 use crate::lang::Machine;
-use crate::lang::export::{Export, State, Step};
+use crate::lang::export::{Export, ExportedState, Step};
 use crate::lang::table::StateKind;
 use crate::source::{Diagnostic, Diagnostics, counted, quoted};
 
@@ -22,7 +22,7 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
         let halt = own.filter(|&own| own > last).or((last < 'Z').then_some('Z'));
         rows.iter().position(|&row| row == step.next).map(letter).or(halt)
     };
-    let cell = |state: &State, read: Symbol| {
+    let cell = |state: &ExportedState, read: Symbol| {
         let step = state.steps[usize::from(read)].ok_or_else(|| {
             let (name, symbol) = (quoted(&state.name), quoted(export.alphabet.text(read)));
             (export.misfit(format!("state {name} has no rule for {symbol}")).at(state.span))
@@ -81,7 +81,9 @@ fn columns(export: &Export) -> Result<Vec<Symbol>, Diagnostic> {
         return Err(
             export.misfit(format!("the machine has {symbols}, and {MOST_SYMBOLS} is the most"))
         );
-    } else if columns.len() == 2 && export.states.iter().flat_map(State::rules).all(only_blank) {
+    } else if columns.len() == 2
+        && export.states.iter().flat_map(ExportedState::rules).all(only_blank)
+    {
         columns.pop();
     }
     // Digits keep their own columns as far as they can.

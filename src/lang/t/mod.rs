@@ -13,7 +13,7 @@ pub(super) use self::syntax::lacks_commas;
 use super::table::{Alphabet, Dialect, Layout, Rule, StateKind, Table, count_states};
 use super::{Language, Likeness};
 use crate::ir::StateId;
-use crate::source::{Diagnostic, Diagnostics, limits, quoted};
+use crate::source::{Diagnostic, Diagnostics, Remedy, limits, quoted};
 use crate::state::TapeImage;
 
 pub(super) static T: Language = Language {
@@ -145,7 +145,8 @@ impl Dialect for Unary {
                     quoted(input)
                 ));
                 return Err(fault
-                    .help("give each number as an argument of its own, or the cells with --tape"));
+                    .help("give each number as an input of its own")
+                    .remedy(Remedy::GiveTape));
             }
             let length = cells.len().saturating_add(digits.parse().unwrap_or(usize::MAX));
             limits::INPUT_CELLS.check(length)?;

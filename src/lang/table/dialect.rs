@@ -1,6 +1,6 @@
 //! What differs between Turing-machine formats once the table is read: inputs and outputs.
 
-use super::{Alphabet, State};
+use super::{Alphabet, TableState};
 use crate::ir::Symbol;
 use crate::source::Diagnostic;
 use crate::state::TapeImage;
@@ -43,7 +43,7 @@ pub(crate) trait Dialect: Send + Sync {
     }
 
     /// Whether stopping in `state` is a verdict, in a table that has verdicts.
-    fn is_verdict(&self, _state: &State) -> bool {
+    fn is_verdict(&self, _state: &TableState) -> bool {
         true
     }
 }

@@ -54,7 +54,7 @@ impl Tabled {
         }
     }
 
-    fn reason(&self, state: &super::State, ending: Ending, snapshot: &Snapshot<'_>) -> String {
+    fn reason(&self, state: &super::TableState, ending: Ending, snapshot: &Snapshot<'_>) -> String {
         match (ending, state.kind) {
             (Ending::OffEdge, _) => "moved off the left edge".to_owned(),
             (_, StateKind::Halting) => format!("entered halting state {}", state.name),

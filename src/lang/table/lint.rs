@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::reach::{Reach, live_rules, shadows};
 use super::slips::{mentioned_states, misspelt_states};
-use super::{State, StateKind, Table};
+use super::{StateKind, Table, TableState};
 use crate::ir::{Edge, StateId, Stop};
 use crate::source::{Diagnostic, Diagnostics, Span, quoted};
 
@@ -52,10 +52,10 @@ fn unreachable_states(
     mentioned: &BTreeSet<StateId>,
     warnings: &mut Diagnostics,
 ) {
-    let is_suspect = |(id, state): &(StateId, &State)| {
+    let is_suspect = |(id, state): &(StateId, &TableState)| {
         !reach.states.contains(*id) && !mentioned.contains(id) && state.kind != StateKind::Undefined
     };
-    let suspects: Vec<&State> =
+    let suspects: Vec<&TableState> =
         table.states.iter().filter(is_suspect).map(|(_, state)| state).collect();
     if suspects.is_empty() {
         return;
@@ -64,7 +64,8 @@ fn unreachable_states(
     let mut settled: FxHashSet<Span> = reached().map(|state| state.span).collect();
     // A block's initial state lends its rules to the block, and may never be entered itself.
     let used: FxHashSet<Span> = reached().flat_map(live_rules).map(|rule| rule.span).collect();
-    let is_lent = |state: &State| state.rules.first().is_some_and(|rule| used.contains(&rule.span));
+    let is_lent =
+        |state: &TableState| state.rules.first().is_some_and(|rule| used.contains(&rule.span));
     for state in suspects {
         if !is_lent(state) && settled.insert(state.span) {
             let problem = format!("state {} can never be reached", quoted(&state.name));
@@ -82,7 +83,7 @@ fn doubtful_ends(
     warnings: &mut Diagnostics,
 ) {
     let stops =
-        |state: &State| format!("{} has no rules, so the machine stops", quoted(&state.name));
+        |state: &TableState| format!("{} has no rules, so the machine stops", quoted(&state.name));
     let slips = misspelt_states(table, reach, mentioned);
     for (&id, meant) in &slips {
         let state = &table.states[id];

@@ -7,7 +7,7 @@ use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Read, Rule, State, StateKind, Table};
+use super::{Read, Rule, StateKind, Table, TableState};
 use crate::ir::{
     Block, Builder, Inst, Insts, Program, StateId, Stop, TapeDecl, TapeId, Terminator,
 };
@@ -118,7 +118,7 @@ impl Lowering<'_> {
     /// Drops the rules after one that is sure to match, and skips the tapes that no rule looks at.
     fn narrow(
         &self,
-        state: &State,
+        state: &TableState,
         tape: usize,
         mut candidates: Candidates,
     ) -> (usize, Candidates) {

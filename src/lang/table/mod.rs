@@ -34,7 +34,7 @@ pub(crate) struct Table {
     pub edge: Edge,
     /// Shared by all the tapes.
     pub alphabet: Alphabet,
-    pub states: PrimaryMap<StateId, State>,
+    pub states: PrimaryMap<StateId, TableState>,
     pub start: StateId,
     /// How the machine stops when no rule applies.
     pub no_rule: Stop,
@@ -49,7 +49,7 @@ pub(crate) struct Table {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct State {
+pub(crate) struct TableState {
     pub name: String,
     /// Where it is defined, or else first mentioned.
     pub span: Span,
@@ -122,7 +122,7 @@ impl Table {
         kind: StateKind,
     ) -> Result<StateId, Diagnostic> {
         limits::STATES.check(self.states.len() + 1).map_err(|fault| fault.at(span))?;
-        Ok(self.states.push(State {
+        Ok(self.states.push(TableState {
             name: name.into(),
             span,
             kind,

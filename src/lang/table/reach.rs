@@ -4,7 +4,7 @@ use cranelift_entity::{EntityRef, EntitySet};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Read, Rule, State, StateKind, Table};
+use super::{Read, Rule, StateKind, Table, TableState};
 use crate::ir::StateId;
 use crate::source::Span;
 
@@ -43,7 +43,7 @@ impl Reach {
 }
 
 /// The rules of `state` that some input can make it apply.
-pub(super) fn live_rules(state: &State) -> impl Iterator<Item = &Rule> {
+pub(super) fn live_rules(state: &TableState) -> impl Iterator<Item = &Rule> {
     let unshadowed = shadows(state).filter(|(_, by)| by.is_none()).map(|(rule, _)| rule);
     unshadowed.chain(state.for_new_symbols.as_deref()).filter(|_| state.kind == StateKind::Working)
 }
@@ -58,7 +58,7 @@ fn is_total(rules: &[&Rule], symbols: usize) -> bool {
 }
 
 /// Each rule of `state`, with the place of an earlier one that matches whatever it does.
-pub(super) fn shadows(state: &State) -> impl Iterator<Item = (&Rule, Option<Span>)> {
+pub(super) fn shadows(state: &TableState) -> impl Iterator<Item = (&Rule, Option<Span>)> {
     /// Each rule is compared with this many of the first rules, and of the later wildcards, which
     /// keeps the cost linear. Equal reads among the rest are found by hashing.
     const FEW: usize = 32;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::reach::Reach;
-use super::{Rule, State, StateKind, Table, is_misspelling};
+use super::{Rule, StateKind, Table, TableState, is_misspelling};
 use crate::ir::StateId;
 use crate::source::Span;
 
@@ -25,7 +25,8 @@ pub(super) fn misspelt_states(
         let state = &table.states[id];
         mentioned.contains(&id) && state.kind == StateKind::Working && !state.accepting
     };
-    let stem = |state: &State| state.name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+    let stem =
+        |state: &TableState| state.name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
     let mut slips = BTreeMap::new();
     if !table.has_verdict {
         let meant = |&id: &StateId| Some((id, respelt_verdict(&table.states[id].name)?));
@@ -36,7 +37,7 @@ pub(super) fn misspelt_states(
         let suspect = &table.states[id];
         let is_ending = ENDINGS.iter().any(|word| suspect.name.eq_ignore_ascii_case(word));
         // `q7` after `q6` is how a numbered machine halts, unless nothing leads to `q6`.
-        let is_meant = |(id, known): &(StateId, &State)| {
+        let is_meant = |(id, known): &(StateId, &TableState)| {
             !is_bare(*id)
                 && is_misspelling(&suspect.name, &known.name)
                 && (!is_ending || suspect.name.eq_ignore_ascii_case(&known.name))

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::reach::Reach;
 use super::slips::{mentioned_states, misspelt_states};
-use super::{State, StateKind, Table};
+use super::{StateKind, Table, TableState};
 use crate::ir::StateId;
 
 /// What a stop in each state says of the input. In all other states it rejects.
@@ -18,7 +18,7 @@ impl Verdicts {
     /// Where the format has no verdicts, the states named for accepting accept. If there are none,
     /// those accept that halt, or failing that have no rules, unless they are named for failure.
     pub fn of(table: &Table) -> Self {
-        let those = |wanted: &dyn Fn(&State) -> bool| -> BTreeSet<StateId> {
+        let those = |wanted: &dyn Fn(&TableState) -> bool| -> BTreeSet<StateId> {
             table.states.iter().filter(|(_, state)| wanted(state)).map(|(id, _)| id).collect()
         };
         if table.has_verdict {
@@ -26,7 +26,7 @@ impl Verdicts {
         }
         let mut misspelt = misspelt_states(table, &Reach::of(table), &mentioned_states(table));
         misspelt.retain(|&id, _| table.states[id].is_end());
-        let tiers: [fn(&State) -> bool; 3] = [
+        let tiers: [fn(&TableState) -> bool; 3] = [
             |state| state.is_end() && state.named_verdict() == Some(true),
             |state| state.kind != StateKind::Working && state.named_verdict().is_none(),
             |state| state.is_end() && state.named_verdict().is_none(),
@@ -42,7 +42,7 @@ impl Verdicts {
     }
 }
 
-impl State {
+impl TableState {
     /// Whether the machine stops here whatever it reads.
     pub fn is_end(&self) -> bool {
         self.kind != StateKind::Working

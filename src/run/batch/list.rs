@@ -12,7 +12,7 @@ use encoding_rs::{Decoder, UTF_8};
 
 use super::Shard;
 use super::settings::Fingerprint;
-use crate::source::{Diagnostic, Error, limits, quoted};
+use crate::source::{Diagnostic, Error, Remedy, limits, quoted};
 
 const BLOCK_BYTES: usize = 64 << 10;
 
@@ -115,7 +115,7 @@ impl List {
         };
         if self.splitter.lines == 0 && COMPRESSED.iter().any(|magic| block.starts_with(magic)) {
             let fault = Diagnostic::error(format!("{} is compressed", self.name));
-            return Err(fault.help("unpack it into a pipe: zcat LIST | tapejit batch -").into());
+            return Err(fault.remedy(Remedy::UnpackList).into());
         }
         if let Some(decoder) = &mut self.decoder {
             let room = decoder.max_utf8_buffer_length(block.len()).expect("a block is small");

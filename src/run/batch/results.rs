@@ -15,7 +15,7 @@ use super::row::Stored;
 use super::settings::Fingerprint;
 use super::{Form, List, Rows, Settings, Totals};
 use crate::lang::standard;
-use crate::source::{Diagnostic, Error, grouped, quoted, quoted_path};
+use crate::source::{Diagnostic, Error, Remedy, grouped, quoted, quoted_path};
 
 const FORMAT: &str = "tapejit-batch";
 const VERSION: u64 = 1;
@@ -123,13 +123,11 @@ impl Results {
             )));
         }
         let found: Record = serde_json::from_slice(&bytes).map_err(damaged)?;
-        let (then, now) = (&found.settings, &wanted.settings);
-        if let differences @ [_, ..] = &then.differences(now)[..] {
-            return Err(self.refusal(&format!(
-                "it was made with {}, and this batch has {}",
-                differences.join(" and "),
-                now.differences(then).join(" and ")
-            )));
+        let changes = found.settings.changes(&wanted.settings);
+        if !changes.is_empty() {
+            let names: Vec<&str> = changes.iter().map(|change| change.name).collect();
+            let cause = format!("its settings differ in {}", names.join(" and "));
+            return Err(self.objection(&cause).remedy(Remedy::RepeatSettings(changes)).into());
         }
         if found.list.zip(wanted.list).is_some_and(|(found, wanted)| found != wanted) {
             return Err(self.refusal("it was made from a different list"));
@@ -189,9 +187,12 @@ impl Results {
     }
 
     fn refusal(&self, cause: &str) -> Error {
+        self.objection(cause).into()
+    }
+
+    fn objection(&self, cause: &str) -> Diagnostic {
         Diagnostic::error(format!("cannot continue {}: {cause}", quoted_path(&self.path)))
-            .help("the file is unchanged; to start afresh, give -o another name or delete it")
-            .into()
+            .help("the file is unchanged; to start afresh, choose another or delete it")
     }
 
     fn unwritable(&self, error: &io::Error) -> Error {

@@ -7,6 +7,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::Form;
+use crate::source::ChangedSetting;
 
 /// Everything but the list that decides which rows a batch gives. The engine and the number of
 /// jobs do not.
@@ -25,27 +26,25 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    /// Each setting in which `self` differs from `other`, as it would be asked for.
-    pub(super) fn differences(&self, other: &Self) -> Vec<String> {
-        let pairs = self.flags().into_iter().zip(other.flags());
-        pairs.filter(|(own, other)| own != other).map(|(own, _)| own).collect()
+    /// Each setting in which `now` differs from these.
+    pub(super) fn changes(&self, now: &Self) -> Vec<ChangedSetting> {
+        let pairs = self.values().into_iter().zip(now.values());
+        let changed = pairs.filter(|(then, now)| then != now);
+        changed.map(|((name, then), (_, now))| ChangedSetting { name, then, now }).collect()
     }
 
-    fn flags(&self) -> [String; 8] {
-        fn flag(name: &str, value: Option<impl fmt::Display>) -> String {
-            let given = |value| format!("{name} {value}").trim_end().to_owned();
-            value.map_or_else(|| format!("no {name}"), given)
-        }
+    fn values(&self) -> [(&'static str, Option<String>); 8] {
+        // Rounding to the microsecond hides any rounding on the way through JSON.
+        let timeout = self.timeout_seconds.map(|seconds| (seconds * 1e6).round() / 1e6);
         [
-            flag("--json", (self.form == Form::Json).then_some("")),
-            flag("--max-steps", self.max_steps.as_ref()),
-            // Formatting to the microsecond hides any rounding on the way through JSON.
-            flag("--timeout", self.timeout_seconds.map(|seconds| (seconds * 1e6).round() / 1e6)),
-            flag("--max-memory", self.max_memory),
-            flag("--prove", self.prove.then_some("")),
-            flag("--lang", self.lang.as_ref()),
-            flag("--left-edge", self.left_edge.as_ref()),
-            flag("--shard", Some(self.shard).filter(|shard| shard.count > 1)),
+            ("json", (self.form == Form::Json).then(String::new)),
+            ("max steps", self.max_steps.clone()),
+            ("timeout", timeout.map(|seconds| seconds.to_string())),
+            ("max memory", self.max_memory.map(|bytes| bytes.to_string())),
+            ("prove", self.prove.then(String::new)),
+            ("lang", self.lang.clone()),
+            ("left edge", self.left_edge.clone()),
+            ("shard", (self.shard.count > 1).then(|| self.shard.to_string())),
         ]
     }
 }

@@ -6,7 +6,7 @@ use self::rewriting::Rewriting;
 use crate::engine::{self, Engine, EngineKind};
 use crate::ir::Edge;
 use crate::lang::Machine;
-use crate::source::{Diagnostic, Error};
+use crate::source::{Diagnostic, Error, Remedy};
 use crate::state::Snapshot;
 
 pub(super) fn engine(
@@ -23,11 +23,11 @@ pub(super) fn engine(
     };
     if kind == EngineKind::Leap {
         let fault = Diagnostic::error("the leap engine cannot run a machine that rewrites itself");
-        return Err(fault.help("use --engine auto, jit or interp").into());
+        return Err(fault.remedy(Remedy::ChangeEngine).into());
     }
     if machine.left_edge != Edge::Open {
         return Err(Error::new(
-            "--left-edge is for machines with two-way tapes, and this is not one",
+            "a left edge is for machines with two-way tapes, and this is not one",
         ));
     }
     let mut engine = Rewriting::new(&machine.program, rewriter, kind);

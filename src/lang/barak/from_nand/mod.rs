@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use self::simulation::{Cell, Phase, Simulation, State};
+use self::simulation::{Cell, Control, Phase, Simulation};
 use super::syntax::Move;
 use super::{BARAK, BLANK, START};
 use crate::ir::Direction;
@@ -57,7 +57,7 @@ fn letters() -> impl Iterator<Item = char> {
 struct Listing<'a> {
     plain: &'a Plain,
     simulation: Simulation<'a>,
-    states: Numbering<State>,
+    states: Numbering<Control>,
     cells: Numbering<Cell>,
     letters: Vec<char>,
     /// For each state, how many cells it has been tried on, and the text of its rules.
@@ -90,7 +90,7 @@ impl Listing<'_> {
         Ok(())
     }
 
-    fn try_state(&mut self, from: usize, state: &State) -> Result<(), Diagnostic> {
+    fn try_state(&mut self, from: usize, state: &Control) -> Result<(), Diagnostic> {
         if from == self.rules.len() {
             self.rules.push((0, String::new()));
             if let Some(next) = self.simulation.at_marker(state) {
@@ -122,7 +122,7 @@ impl Listing<'_> {
         &mut self,
         from: usize,
         read: char,
-        next: State,
+        next: Control,
         write: char,
         movement: Move,
     ) -> Result<(), Diagnostic> {

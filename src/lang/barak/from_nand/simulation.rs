@@ -32,7 +32,7 @@ impl Cell {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct State {
+pub(super) struct Control {
     pub phase: Phase,
     /// The variables held in the state that are 1, in order.
     pub set: Vec<Var>,
@@ -57,7 +57,7 @@ pub(super) enum Phase {
 }
 
 /// What a rule does, given a cell: the next state, the new cell and the move.
-type Transition = (State, Cell, Move);
+type Transition = (Control, Cell, Move);
 
 pub(super) struct Simulation<'a> {
     plain: &'a Plain,
@@ -100,24 +100,24 @@ impl<'a> Simulation<'a> {
     }
 
     /// The state to start in, on the start marker.
-    pub fn start(&self) -> State {
+    pub fn start(&self) -> Control {
         let load = Phase::Load { index: 0, past_input: false };
-        State { phase: if self.loaded == 0 { Phase::Run } else { load }, set: Vec::new() }
+        Control { phase: if self.loaded == 0 { Phase::Run } else { load }, set: Vec::new() }
     }
 
     /// The state in which to step right off the start marker, if `state` can meet that.
-    pub fn at_marker(&self, state: &State) -> Option<State> {
+    pub fn at_marker(&self, state: &Control) -> Option<Control> {
         let phase = match state.phase {
             Phase::Load { index: 0, .. } => state.phase,
             Phase::Rewind | Phase::Run => Phase::Run,
             Phase::Finish => Phase::Emit { index: 0 },
             Phase::Load { .. } | Phase::Emit { .. } => return None,
         };
-        Some(State { phase, set: state.set.clone() })
+        Some(Control { phase, set: state.set.clone() })
     }
 
     /// What `state` does on `cell`, if it can meet that.
-    pub fn at_cell(&self, state: &State, cell: &Cell) -> Option<Transition> {
+    pub fn at_cell(&self, state: &Control, cell: &Cell) -> Option<Transition> {
         match state.phase {
             Phase::Load { index, past_input } => self.load(state, cell, index, past_input),
             Phase::Rewind | Phase::Finish => Some((state.clone(), cell.clone(), Move::Go(Left))),
@@ -126,7 +126,13 @@ impl<'a> Simulation<'a> {
         }
     }
 
-    fn load(&self, state: &State, cell: &Cell, index: u32, past_input: bool) -> Option<Transition> {
+    fn load(
+        &self,
+        state: &Control,
+        cell: &Cell,
+        index: u32,
+        past_input: bool,
+    ) -> Option<Transition> {
         let blank = *cell == Cell::default();
         if !blank && (past_input || ![false, true].map(Cell::bit).contains(cell)) {
             return None;
@@ -139,10 +145,10 @@ impl<'a> Simulation<'a> {
             index if index < self.loaded => (Phase::Load { index, past_input: blank }, Right),
             _ => (Phase::Rewind, Left),
         };
-        Some((State { phase, set }, cell, Move::Go(direction)))
+        Some((Control { phase, set }, cell, Move::Go(direction)))
     }
 
-    fn pass(&self, state: &State, cell: &Cell) -> Option<Transition> {
+    fn pass(&self, state: &Control, cell: &Cell) -> Option<Transition> {
         let mut values = vec![false; self.plain.variables.len()];
         // The variable that stands for each: itself, unless it is at `i` and numbered as well.
         let mut slots: Vec<Var> = self.plain.variables.keys().collect();
@@ -174,10 +180,10 @@ impl<'a> Simulation<'a> {
                 (Phase::Finish, Move::Go(Left))
             }
         };
-        Some((State { phase, set }, cell, movement))
+        Some((Control { phase, set }, cell, movement))
     }
 
-    fn emit(&self, state: &State, cell: &Cell, index: u32) -> Transition {
+    fn emit(&self, state: &Control, cell: &Cell, index: u32) -> Transition {
         let mut set = state.set.clone();
         let [value, nonblank] =
             [Array::Y, Array::Y_NONBLANK].map(|array| match self.numbered.get(&(array, index)) {
@@ -188,6 +194,6 @@ impl<'a> Simulation<'a> {
             return (state.clone(), Cell::default(), Move::Halt);
         }
         let phase = Phase::Emit { index: self.emitted.min(index + 1) };
-        (State { phase, set }, Cell::bit(value), Move::Go(Right))
+        (Control { phase, set }, Cell::bit(value), Move::Go(Right))
     }
 }

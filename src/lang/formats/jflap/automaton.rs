@@ -9,13 +9,13 @@ use crate::source::{Diagnostic, Diagnostics, Span, limits, quoted};
 
 /// A machine with at least one state.
 pub(super) struct Automaton {
-    pub states: Vec<State>,
+    pub states: Vec<DrawnState>,
     pub initial: usize,
     /// How many levels of blocks it holds.
     depth: usize,
 }
 
-pub(super) struct State {
+pub(super) struct DrawnState {
     pub name: String,
     pub span: Span,
     pub is_final: bool,
@@ -69,7 +69,7 @@ enum Body {
 impl<'a> Reader<'a, '_> {
     /// Reads an automaton that lies inside `level` blocks, and gives its index.
     fn automaton(&mut self, element: Element<'a>, level: usize) -> Result<usize, Diagnostic> {
-        let mut states: Vec<State> = Vec::new();
+        let mut states: Vec<DrawnState> = Vec::new();
         let (mut indices, mut initials) = (FxHashMap::<i64, usize>::default(), Vec::new());
         for child in element.children().filter(is_state) {
             let id = child.attribute("id").and_then(|id| id.trim().parse().ok()).ok_or_else(|| {
@@ -83,7 +83,7 @@ impl<'a> Reader<'a, '_> {
             }
             initials.extend(child.child("initial").map(|_| (id, states.len())));
             let name = child.child("name").map(Element::text);
-            states.push(State {
+            states.push(DrawnState {
                 name: (name.or_else(|| child.attribute("name").map(str::to_owned)))
                     .unwrap_or_else(|| format!("q{id}")),
                 span: child.span(),
@@ -111,7 +111,12 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// The initial state with the highest id, given the ids and indices of them all.
-    fn initial(&mut self, of: Element<'_>, mut all: Vec<(i64, usize)>, states: &[State]) -> usize {
+    fn initial(
+        &mut self,
+        of: Element<'_>,
+        mut all: Vec<(i64, usize)>,
+        states: &[DrawnState],
+    ) -> usize {
         all.sort_unstable();
         let Some((_, initial)) = all.pop() else {
             let fault = Diagnostic::error(format!("{} has no initial state", quoted(of.name())));

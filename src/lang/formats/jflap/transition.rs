@@ -9,7 +9,7 @@ use super::xml::Element;
 use crate::ir::{Direction, Symbol};
 use crate::lang::formats::Moves;
 use crate::lang::table::{Action, Alphabet, Read, Table};
-use crate::source::{Diagnostic, Diagnostics, Span, counted, quoted};
+use crate::source::{Diagnostic, Diagnostics, Remedy, Span, counted, quoted};
 
 pub(super) const MOVES: Moves = Moves { left: "L", right: "R", stay: Some("S") };
 
@@ -141,7 +141,7 @@ pub(super) fn settle(
                     ))
                     .label(transition.span, "this one")
                     .label(first.span, "and this one")
-                    .help("only deterministic machines can be run"),
+                    .remedy(Remedy::Branch),
                 ),
             },
         }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::transition::MOVES;
 use crate::lang::Machine;
-use crate::lang::export::{Export, State, Step};
+use crate::lang::export::{Export, ExportedState, Step};
 use crate::source::{Diagnostic, Diagnostics, quoted};
 
 pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<String, Diagnostic> {
@@ -60,7 +60,7 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
 ///
 /// JFLAP takes a wildcard that overlaps another transition for nondeterminism and stops honouring
 /// it, so no more can be left to one.
-fn wildcard(state: &State) -> Option<(Step, Option<u8>)> {
+fn wildcard(state: &ExportedState) -> Option<(Step, Option<u8>)> {
     let otherwise = state.otherwise?;
     let differs = |(symbol, step): &(u8, &Option<Step>)| {
         !step.is_some_and(|step| step.acts_like(otherwise, *symbol))

@@ -12,7 +12,7 @@ use crate::lang::table::{
     is_misspelling,
 };
 use crate::lang::{Frontend, Language, Likeness};
-use crate::source::{Diagnostic, Diagnostics, Span, counted, limits, quoted};
+use crate::source::{Diagnostic, Diagnostics, Remedy, Span, counted, limits, quoted};
 
 pub(in crate::lang) static MORPHETT: Language = Language {
     name: "morphett",
@@ -99,7 +99,7 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     table.misspelt = misspelt;
     if table.states[start].rules.is_empty() {
         let warning = Diagnostic::warning("the start state, `0`, has no rules");
-        diagnostics.push(warning.help("start in another with --state"));
+        diagnostics.push(warning.remedy(Remedy::StartInState));
     }
     table.breakpoints.sort();
     Some(table.into_frontend(Marked { own: own_input(text, diagnostics).map(str::to_owned) }))

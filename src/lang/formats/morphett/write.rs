@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::{INITIAL_TAPE, MOVES, START, halts};
 use crate::lang::Machine;
-use crate::lang::export::{Export, State, Step};
+use crate::lang::export::{Export, ExportedState, Step};
 use crate::lang::table::StateKind;
 use crate::source::{Diagnostic, Diagnostics};
 
@@ -21,7 +21,7 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
     );
     // `*` has no exceptions, so it stands only in states that have a step for every symbol.
     let wildcard =
-        |state: &State| state.otherwise.filter(|_| state.steps.iter().all(Option::is_some));
+        |state: &ExportedState| state.otherwise.filter(|_| state.steps.iter().all(Option::is_some));
     export.spelt_out(export.states.iter().filter(|state| wildcard(state).is_none()), warnings);
 
     let mut text = format!("; Converted from {}. The blank is _.\n", machine.language());
@@ -51,7 +51,7 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
 }
 
 /// A name that starts with `halt` just if the machine halts there, and carries any verdict.
-fn name(state: &State, has_verdict: bool) -> String {
+fn name(state: &ExportedState, has_verdict: bool) -> String {
     let name = &state.name;
     let marked = has_verdict && state.accepts && !name.to_ascii_lowercase().contains("accept");
     let verdict = if marked { "accept-" } else { "" };

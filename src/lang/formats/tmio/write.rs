@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::ir::Direction;
 use crate::lang::Machine;
-use crate::lang::export::{Export, State};
+use crate::lang::export::{Export, ExportedState};
 use crate::source::{Diagnostic, Diagnostics, is_unsafe};
 
 pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<String, Diagnostic> {
@@ -37,7 +37,7 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
 }
 
 /// A name that carries any verdict, and that neither YAML nor JavaScript treats specially.
-fn name(state: &State, has_verdict: bool) -> String {
+fn name(state: &ExportedState, has_verdict: bool) -> String {
     /// YAML allows a key 1,024 characters.
     const LONGEST: usize = 200;
     let name = format!("{:.LONGEST$}", state.name);
