@@ -8,7 +8,6 @@ use dashu_int::UBig;
 use super::{Engine, Order, Progress, Tally};
 use crate::interp;
 use crate::ir::Program;
-use crate::jit::Jit;
 use crate::leap::jump_loop;
 use crate::state::{Configuration, Snapshot, TooLarge};
 
@@ -130,19 +129,5 @@ impl Stepper for Interpreter {
 
     fn tally(&self, tally: &mut Tally) {
         tally.interp += self.steps;
-    }
-}
-
-impl Stepper for Jit {
-    fn step(&mut self, _: &Program, configuration: &mut Configuration, fuel: u64) -> u64 {
-        self.run(configuration, fuel)
-    }
-
-    fn fit_in(&mut self, memory: usize) {
-        self.limit_room(memory);
-    }
-
-    fn tally(&self, tally: &mut Tally) {
-        tally.add_jit(self.statistics());
     }
 }

@@ -5,6 +5,7 @@
 //! operation. Engines know the IR and no language.
 
 mod auto;
+mod contest;
 mod dense;
 mod leaper;
 mod race;
@@ -125,7 +126,7 @@ fn jit(
     snapshot: &Snapshot<'_>,
     memory: usize,
 ) -> Result<Box<dyn Engine>, Error> {
-    Ok(Box::new(Dense::new(program, crate::jit::Jit::new(program), snapshot, memory)?))
+    Ok(Box::new(Dense::new(program, contest::Jit::new(program), snapshot, memory)?))
 }
 
 impl From<TooLarge> for Error {

@@ -8,18 +8,18 @@ use std::time::{Duration, Instant};
 
 use dashu_int::UBig;
 
+use super::contest::Jit;
 use super::leaper::Leaper;
 use super::standings::{Side, Standings};
 use super::{Dense, Engine, Order, Progress, Tally, jit};
 use crate::ir::Program;
-use crate::jit::Jit;
 use crate::leap::{Leap, obstacle};
 use crate::source::Error;
 use crate::state::{Snapshot, TooLarge};
 
 /// Leap goes first, for about as long as the JIT takes to start, or a few times that if it is
 /// about to reach the step limit.
-const OPENING: Duration = Duration::from_millis(3);
+const OPENING: Duration = crate::jit::METHODS[0].warm_up;
 const LONGEST_OPENING: Duration = Duration::from_millis(12);
 /// Where a proof is wanted before a step limit, the JIT could get there before leap has had a try.
 const PROVING_OPENING: Duration = Duration::from_millis(100);

@@ -11,7 +11,7 @@ const JIT_TURNS: [Duration; 2] = [Duration::from_millis(8), Duration::from_secs(
 /// finish doing so. So one turn lowers its rating to no less than this share.
 const JIT_STANDING: f64 = 0.7;
 /// In steps a second: what to expect of the JIT before its first turn, and what it cannot reach.
-const JIT_USUAL: f64 = 1e10;
+const JIT_USUAL: f64 = crate::jit::METHODS[0].usual;
 const JIT_UTMOST: f64 = 1e13;
 /// The favourite runs this many times as long as the other, in a run's first seconds and later.
 const ODDS: [u32; 2] = [10, 30];

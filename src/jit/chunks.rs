@@ -28,8 +28,6 @@ pub(super) enum Shape {
 }
 
 impl Shape {
-    pub const ALL: [Self; 2] = [Self::Carried, Self::Narrow];
-
     /// Where the carried chunk is from the one being entered, in chunks; 0 if none is carried.
     fn side(self, rightward: bool) -> i64 {
         i64::from(self == Self::Carried) * if rightward { -1 } else { 1 }

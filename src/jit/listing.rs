@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::{Jit, Method};
+use super::{Jit, Paths, Tuning};
 use crate::codegen;
 use crate::interp;
 use crate::ir::{Point, Program};
@@ -42,19 +42,20 @@ pub(crate) fn listing(
         &specialised.program
     });
 
-    let mut jit = Jit::new(program);
-    let first = jit.paths.forest.root(Point::start_of(configuration.block));
-    while jit.paths.code.is_none()
+    let tuning = Tuning::default();
+    let mut jit = Jit::new(program, &tuning, Paths::new(program, &tuning));
+    let first = jit.stepper.forest.root(Point::start_of(configuration.block));
+    while jit.stepper.code.is_none()
         && jit.statistics.steps() < MOST_STEPS
         && configuration.ending(program).is_none()
     {
         // Short turns end before the next epoch can begin.
-        jit.run_by(Method::Paths, &mut configuration, 1 << 16);
+        jit.run(&mut configuration, 1 << 16, &|| false);
     }
-    if jit.paths.code.is_none() {
-        jit.paths.forest.nodes[first].visits += 1;
+    if jit.stepper.code.is_none() {
+        jit.stepper.forest.nodes[first].visits += 1;
     }
-    let region = Region::new(&jit.paths.forest, BUDGET);
+    let region = Region::new(&jit.stepper.forest, BUDGET);
     match stage {
         Stage::Paths => {
             let heading = format!(

@@ -1,11 +1,12 @@
-//! The JIT: runs a program by compiled [`paths`], or by tables of [`chunks`] where those prove
-//! faster. The interpreter takes the last few steps before a limit or a stop.
+//! The JIT's [`METHODS`]: compiled [`paths`], and tables of [`chunks`]. Each works on a
+//! configuration in place, so any of them can go on where another left off. Which one runs, and
+//! for how long, is the caller's choice. The interpreter takes the last few steps before a limit or
+//! a stop.
 //!
-//! Neither method looks at the ends of a store. This module gives them room, no more fuel than the
-//! room allows, and a fence to find at the edge of a one-way tape.
+//! No method looks at the ends of a store. This module gives them room, no more fuel than the room
+//! allows, and a fence to find at the edge of a one-way tape.
 
 mod chunks;
-mod contest;
 mod listing;
 mod paths;
 mod schedule;
@@ -14,129 +15,191 @@ mod tuning;
 mod walk;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use cranelift_entity::EntityRef;
 use tapejit_runtime::{Cursor, END, Stores};
 
 pub(crate) use listing::{Stage, listing};
 pub(crate) use statistics::Statistics;
+pub(crate) use tuning::Tuning;
 
 use self::chunks::{Chunks, Shape};
-use self::contest::{Contest, Method};
 use self::paths::Paths;
-use self::tuning::Tuning;
 use crate::codegen::Room;
 use crate::interp;
 use crate::ir::{Edge, Point, Program};
 use crate::opt::{Exit, Reach};
 use crate::state::Configuration;
 
-/// How long [`Jit::run`] goes on before it returns.
-const TURN: Duration = Duration::from_micros(400);
-/// How many instructions a method may run between looks at the clock.
+/// How many instructions a method may run before it asks whether its time is up.
 const INSTRUCTIONS_A_SLICE: u64 = 1 << 22;
 /// The interpreter runs this many times fewer.
 const INTERPRETER_SLOWNESS: u64 = 16;
 
-pub(crate) struct Jit {
+/// The JIT's methods. A line here is all that the engines need to try another.
+pub(crate) const METHODS: &[Method] = &[
+    Method {
+        name: "paths",
+        usual: 1e10,
+        ceiling: 1e13,
+        warm_up: Duration::from_millis(3),
+        suits: |_| true,
+        start: |program, tuning| Box::new(Jit::new(program, tuning, Paths::new(program, tuning))),
+    },
+    Method {
+        name: "wide chunks",
+        usual: 2e9,
+        ceiling: 6e9,
+        warm_up: Duration::from_millis(1),
+        suits: Chunks::suit,
+        start: |program, tuning| Box::new(Jit::new(program, tuning, Chunks::new(Shape::Carried))),
+    },
+    Method {
+        name: "narrow chunks",
+        usual: 2e9,
+        ceiling: 6e9,
+        warm_up: Duration::from_millis(1),
+        suits: Chunks::suit,
+        start: |program, tuning| Box::new(Jit::new(program, tuning, Chunks::new(Shape::Narrow))),
+    },
+];
+
+/// What there is to know of a method before it is started.
+pub(crate) struct Method {
+    /// What users are told that it is called.
+    pub name: &'static str,
+    /// The steps a second to expect of it until it has run. It is tried at once against less.
+    pub usual: f64,
+    /// The steps a second that it cannot beat, so that it need not be tried against more.
+    pub ceiling: f64,
+    /// About how long it takes to get up to speed, which is what a first try costs.
+    pub warm_up: Duration,
+    pub suits: fn(&Program) -> bool,
+    /// Starts it on a program that it suits.
+    pub start: fn(&Arc<Program>, &Tuning) -> Box<Jit>,
+}
+
+/// One method at work on one program. Anything may change the configuration between its turns.
+pub(crate) struct Jit<S: ?Sized = dyn Stepper> {
+    bounds: Bounds,
+    statistics: Statistics,
+    stepper: S,
+}
+
+/// What a turn came to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stride {
+    pub steps: u64,
+    pub pace: Pace,
+}
+
+/// What a turn's speed says about its method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pace {
+    /// It was profiling, compiling or filling a table, and will be faster afterwards.
+    Warming,
+    /// It ran as fast as it will.
+    Full,
+    /// It can go no further from here, and the interpreter took the last steps.
+    Beaten,
+}
+
+/// The part of a [`Jit`] that differs from method to method.
+pub(crate) trait Stepper: Send {
+    /// Takes up to `turn.fuel` steps, and leaves the configuration between blocks and unfenced.
+    /// Also returns whether only the interpreter can go further.
+    fn step(&mut self, configuration: &mut Configuration, turn: &mut Turn<'_>) -> (Stride, bool);
+}
+
+/// What a [`Stepper`] has to work with, and when it must return.
+pub(crate) struct Turn<'a> {
+    bounds: &'a Bounds,
+    statistics: &'a mut Statistics,
+    fuel: u64,
+    is_late: &'a dyn Fn() -> bool,
+    /// What the stores held when it began.
+    bytes: usize,
+}
+
+impl Turn<'_> {
+    /// Growth ends it, so that the caller can check the memory.
+    fn is_over(&self, stores: &Stores) -> bool {
+        (self.is_late)() || stores.bytes() != self.bytes
+    }
+}
+
+/// What keeps a method within its stores.
+struct Bounds {
     program: Arc<Program>,
     room: Room,
     /// The room to keep when memory is plentiful.
     most_room: usize,
-    /// The most steps to take between looks at the clock.
+    /// The most steps to take before asking whether the time is up.
     slice: u64,
     /// The steps that the interpreter takes when a method can take none.
     stride: u64,
-    paths: Paths,
-    chunks: [Option<Chunks>; Shape::ALL.len()],
-    contest: Contest,
-    statistics: Statistics,
 }
 
-/// When a turn must end.
-struct Turn {
-    began: Instant,
-    bytes: usize,
-}
-
-impl Turn {
-    /// Growth ends it, so that the caller can check the memory.
-    fn is_over(&self, stores: &Stores) -> bool {
-        self.began.elapsed() >= TURN || stores.bytes() != self.bytes
-    }
-}
-
-impl Jit {
-    pub fn new(program: &Arc<Program>) -> Self {
-        Self::tuned(program, &Tuning::default())
-    }
-
-    fn tuned(program: &Arc<Program>, tuning: &Tuning) -> Self {
+impl<S> Jit<S> {
+    fn new(program: &Arc<Program>, tuning: &Tuning, stepper: S) -> Self {
         let room = Room { cells: tuning.room, reach: Reach::of(program) };
         let slice = (INSTRUCTIONS_A_SLICE / room.reach.work as u64).max(1);
-        Self {
+        let bounds = Bounds {
             program: program.clone(),
             room,
             most_room: tuning.room,
             stride: (slice / INTERPRETER_SLOWNESS).clamp(1, tuning.policy.path_steps.into()),
             slice,
-            paths: Paths::new(program, tuning),
-            chunks: Default::default(),
-            contest: Contest::new(Chunks::suit(program)),
-            statistics: Statistics::default(),
-        }
+        };
+        Self { bounds, statistics: Statistics::default(), stepper }
     }
+}
 
+impl<S: Stepper + ?Sized> Jit<S> {
     pub fn statistics(&self) -> Statistics {
         self.statistics.clone()
     }
 
     /// Keeps the room around the stores to a small part of `memory` bytes.
     pub fn limit_room(&mut self, memory: usize) {
-        let stores = self.program.tapes.len() + self.program.queues.len();
-        self.room.cells = self.most_room.min(memory / 16 / stores.max(1));
+        let Bounds { program, room, most_room, .. } = &mut self.bounds;
+        let stores = program.tapes.len() + program.queues.len();
+        room.cells = (*most_room).min(memory / 16 / stores.max(1));
     }
 
-    /// Takes from 1 to `fuel` steps on a configuration that is at rest and has not ended, leaves it
-    /// at rest, and returns how many it took.
-    pub fn run(&mut self, configuration: &mut Configuration, fuel: u64) -> u64 {
-        self.run_by(self.contest.method(), configuration, fuel)
-    }
-
-    fn run_by(&mut self, method: Method, configuration: &mut Configuration, fuel: u64) -> u64 {
-        let turn = Turn { began: Instant::now(), bytes: configuration.stores.bytes() };
-        let was_warm = method != Method::Paths || self.paths.is_warm();
-        let (mut steps, stuck) = match method {
-            Method::Interpreter => (0, true),
-            _ if !self.can_fence() => (0, true),
-            Method::Paths => self.by_paths(configuration, fuel, &turn),
-            Method::Chunks(shape) => self.by_chunks(shape, configuration, fuel, &turn),
-        };
-        let rest = if stuck { self.stride.min(fuel - steps) } else { 0 };
-        let interpreted = interp::run(&self.program, configuration, rest);
-        self.statistics.interpreted += interpreted;
-        steps += interpreted;
-        self.statistics.note_growth(turn.bytes, configuration.stores.bytes());
-        if was_warm && self.contest.method() == method {
-            self.contest.record(steps, turn.began.elapsed());
-        }
-        steps
-    }
-
-    /// Returns the steps taken, and whether only the interpreter can go further.
-    fn by_paths(
+    /// Takes from 1 to `fuel` steps on a configuration that is at rest and has not ended, and leaves
+    /// it at rest. It returns soon after `is_late` says so, and before any large store has grown
+    /// twice. No clock of its own decides anything, so a run can be repeated.
+    pub fn run(
         &mut self,
         configuration: &mut Configuration,
         fuel: u64,
-        turn: &Turn,
-    ) -> (u64, bool) {
-        let stores = &mut configuration.stores;
+        is_late: &dyn Fn() -> bool,
+    ) -> Stride {
+        let Self { bounds, statistics, stepper } = self;
+        let bytes = configuration.stores.bytes();
+        let (stride, stuck) = if bounds.can_fence() {
+            stepper.step(configuration, &mut Turn { bounds, statistics, fuel, is_late, bytes })
+        } else {
+            (Stride { steps: 0, pace: Pace::Beaten }, true)
+        };
+        let rest = if stuck { bounds.stride.min(fuel - stride.steps) } else { 0 };
+        let interpreted = interp::run(&bounds.program, configuration, rest);
+        statistics.interpreted += interpreted;
+        statistics.note_growth(bytes, configuration.stores.bytes());
+        Stride { steps: stride.steps + interpreted, ..stride }
+    }
+}
+
+impl Stepper for Paths {
+    fn step(&mut self, configuration: &mut Configuration, turn: &mut Turn<'_>) -> (Stride, bool) {
+        let (bounds, stores) = (turn.bounds, &mut configuration.stores);
+        let (was_warm, compilations) = (self.is_warm(), turn.statistics.compilation_count);
         let (mut point, mut taken) = (Point::start_of(configuration.block), 0);
         let stuck = loop {
-            let allowed = self.prepare(stores, fuel - taken);
-            let (exit, steps) =
-                self.paths.run(point, stores, self.room, allowed, &mut self.statistics);
+            let allowed = bounds.prepare(stores, turn.fuel - taken);
+            let (exit, steps) = self.run(point, stores, bounds.room, allowed, turn.statistics);
             (point, taken) = (exit.point(), taken + steps);
             match exit {
                 Exit::Leave(_) => break true,
@@ -145,44 +208,39 @@ impl Jit {
                 _ => {}
             }
         };
-        self.fence(stores, 0);
+        bounds.fence(stores, 0);
         configuration.block = if point.index == 0 {
             point.block
         } else {
-            interp::finish_block(&self.program, stores, point)
+            interp::finish_block(&bounds.program, stores, point)
         };
-        (taken, stuck)
+        let warm = was_warm && self.is_warm() && turn.statistics.compilation_count == compilations;
+        (Stride { steps: taken, pace: if warm { Pace::Full } else { Pace::Warming } }, stuck)
     }
+}
 
-    /// Returns the steps taken, and whether only the interpreter can go further.
-    fn by_chunks(
-        &mut self,
-        shape: Shape,
-        configuration: &mut Configuration,
-        fuel: u64,
-        turn: &Turn,
-    ) -> (u64, bool) {
-        let mut taken = 0;
+impl Stepper for Chunks {
+    fn step(&mut self, configuration: &mut Configuration, turn: &mut Turn<'_>) -> (Stride, bool) {
+        let (bounds, mut taken) = (turn.bounds, 0);
         loop {
-            let allowed = self.prepare(&mut configuration.stores, fuel - taken);
-            let chunks = self.chunks[shape as usize].get_or_insert_with(|| Chunks::new(shape));
-            let (steps, beaten) = chunks.run(&self.program, configuration, allowed);
-            self.fence(&mut configuration.stores, 0);
-            self.statistics.in_chunks += steps;
+            let allowed = bounds.prepare(&mut configuration.stores, turn.fuel - taken);
+            let (steps, beaten) = self.run(&bounds.program, configuration, allowed);
+            bounds.fence(&mut configuration.stores, 0);
+            turn.statistics.in_chunks += steps;
             taken += steps;
-            if beaten {
-                self.contest.forfeit();
-            }
             if beaten
                 || steps == 0
-                || configuration.ending(&self.program).is_some()
+                || configuration.ending(&bounds.program).is_some()
                 || turn.is_over(&configuration.stores)
             {
-                return (taken, beaten || steps == 0);
+                let pace = if beaten { Pace::Beaten } else { Pace::Full };
+                return (Stride { steps: taken, pace }, beaten || steps == 0);
             }
         }
     }
+}
 
+impl Bounds {
     /// With all 256 bytes in use as symbols, none is left for a fence.
     fn can_fence(&self) -> bool {
         self.program
@@ -215,4 +273,4 @@ impl Jit {
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

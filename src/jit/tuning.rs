@@ -5,7 +5,7 @@ use tapejit_runtime::Lanes;
 use crate::opt::{Passes, Policy};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tuning {
+pub(crate) struct Tuning {
     pub policy: Policy,
     /// The work to put into the first profile. Work is counted in tests of a walk, which take a
     /// nanosecond or two each.

@@ -5,14 +5,15 @@
 //! the work and the stores grow in the middle of paths and sweeps. `TAPEJIT_SCALE=100` runs a
 //! hundred times as many programs, and `TAPEJIT_SEED` starts from another seed.
 
-mod generate;
+pub(crate) mod generate;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use fastrand::Rng;
 use tapejit_runtime::Lanes;
 
-use super::{Jit, Method, Shape, Statistics, Tuning};
+use super::{Chunks, Jit, METHODS, Paths, Statistics, Tuning};
 use crate::interp;
 use crate::ir::Program;
 use crate::opt::{Bulk, Op, Passes, Policy, Region, specialise};
@@ -21,7 +22,11 @@ use crate::state::{Configuration, Snapshot};
 const NONE: Passes =
     Passes { unroll: false, sweep: false, drain: false, merge: false, fuse: false };
 
-fn seeds(count: u64) -> std::ops::Range<u64> {
+/// Paths, by their place in [`METHODS`].
+const PATHS: usize = 0;
+
+/// `count` seeds, or as many as the environment asks for.
+pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
     let number = |name: &str, default: u64| {
         std::env::var(name).map_or(default, |text| text.parse().unwrap())
     };
@@ -29,7 +34,8 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
     first..first + count * number("TAPEJIT_SCALE", 1)
 }
 
-fn eager(random: &mut Rng, passes: Passes) -> Tuning {
+/// A random tuning that compiles almost at once, and keeps almost no room.
+pub(crate) fn eager(random: &mut Rng, passes: Passes) -> Tuning {
     let lanes = *random.choice(&Lanes::available().collect::<Vec<_>>()).unwrap();
     let policy = Policy {
         passes,
@@ -66,11 +72,8 @@ struct Seen {
 }
 
 impl Seen {
-    fn note(&mut self, jit: &Jit) {
-        self.statistics.absorb(jit.statistics());
-        self.statistics.compilations.clear();
-
-        let region = Region::new(&jit.paths.forest, 1_000);
+    fn note(&mut self, paths: &Paths) {
+        let region = Region::new(&paths.forest, 1_000);
         let ops = || region.reachable().into_iter().map(|op| &region.ops[op]);
         let commits =
             || ops().filter_map(|op| if let Op::Commit(commit) = op { Some(commit) } else { None });
@@ -104,7 +107,7 @@ impl Seen {
 
 /// [`side_by_side`] by paths alone, which must take most steps in native code.
 fn differential(count: u64, make: fn(&mut Rng) -> Program, passes: Passes) -> Seen {
-    let seen = side_by_side(count, make, passes, &[Method::Paths]);
+    let seen = side_by_side(count, make, passes, &[PATHS]);
     // The walker calls the same kernels, and a turn often begins with one long call from there.
     let Statistics { native, walked, interpreted, .. } = seen.statistics;
     assert!(
@@ -115,18 +118,22 @@ fn differential(count: u64, make: fn(&mut Rng) -> Program, passes: Passes) -> Se
 }
 
 /// Runs `count` programs from `make` on the JIT and the interpreter, comparing them at every stop.
+/// Each turn goes to one of `methods`, which are places in [`METHODS`].
 fn side_by_side(
     count: u64,
     make: fn(&mut Rng) -> Program,
     passes: Passes,
-    methods: &[Method],
+    methods: &[usize],
 ) -> Seen {
     let mut seen = Seen::default();
     for seed in seeds(count) {
         let mut random = Rng::with_seed(seed);
         let (program, mut actual) = generate::lively(&mut random, make);
         let (program, mut wanted) = (Arc::new(program), actual.clone());
-        let mut jit = Jit::tuned(&program, &eager(&mut random, passes));
+        let tuning = eager(&mut random, passes);
+        let mut paths = Jit::new(&program, &tuning, Paths::new(&program, &tuning));
+        let mut others: Vec<_> = METHODS[PATHS + 1..].iter().map(|_| None).collect();
+        let mut taken = 0;
         for _ in 0..24 {
             let most = *random.choice(&[20, 20, 1_000, 1_000, 1_000, 20_000]).unwrap();
             let mut fuel = random.u64(1..most);
@@ -135,7 +142,16 @@ fn side_by_side(
                 if fuel == 0 || actual.ending(&program).is_some() {
                     break;
                 }
-                let steps = jit.run_by(*random.choice(methods).unwrap(), &mut actual, fuel);
+                let jit: &mut Jit = match *random.choice(methods).unwrap() {
+                    PATHS => &mut paths,
+                    other => others[other - 1]
+                        .get_or_insert_with(|| (METHODS[other].start)(&program, &tuning))
+                        .as_mut(),
+                };
+                let looks = Cell::new(random.u32(0..40));
+                let is_late = || looks.replace(looks.get().saturating_sub(1)) == 0;
+                let steps = jit.run(&mut actual, fuel, &is_late).steps;
+                taken += steps;
                 assert!(
                     (1..=fuel).contains(&steps),
                     "seed {seed}: took {steps} of {fuel}\n{program}"
@@ -147,13 +163,15 @@ fn side_by_side(
                 );
                 assert!(
                     snapshot(&actual) == snapshot(&wanted),
-                    "seed {seed}, after {} steps\n{program}",
-                    jit.statistics.steps()
+                    "seed {seed}, after {taken} steps\n{program}"
                 );
                 fuel -= steps;
             }
         }
-        seen.note(&jit);
+        seen.note(&paths.stepper);
+        seen.statistics.absorb(paths.statistics);
+        others.into_iter().flatten().for_each(|jit| seen.statistics.absorb(jit.statistics()));
+        seen.statistics.compilations.clear();
     }
     assert!(seen.statistics.growths > count, "the stores hardly grew: {seen:?}");
     seen
@@ -199,7 +217,7 @@ fn a_branch_with_one_target_says_nothing_of_its_bit() {
             c:\npush q0, 0\njump a\nd:\npush q0, 1\njump a";
         Program::clone(&crate::Machine::parse(text).unwrap().program)
     };
-    assert!(side_by_side(5, make, Passes::ALL, &[Method::Paths]).gates > 0);
+    assert!(side_by_side(5, make, Passes::ALL, &[PATHS]).gates > 0);
 }
 
 #[test]
@@ -250,21 +268,15 @@ fn fusing_with_only_unrolling() {
 
 #[test]
 fn chunk_tables_of_each_shape() {
-    for shape in Shape::ALL {
-        let seen = side_by_side(300, generate::machine, NONE, &[Method::Chunks(shape)]);
+    for method in PATHS + 1..METHODS.len() {
+        let seen = side_by_side(300, generate::machine, NONE, &[method]);
         assert!(seen.statistics.in_chunks * 2 > seen.statistics.steps(), "{seen:?}");
     }
 }
 
 #[test]
 fn changing_method_at_every_turn() {
-    let methods = [
-        Method::Paths,
-        Method::Paths,
-        Method::Chunks(Shape::Carried),
-        Method::Chunks(Shape::Narrow),
-        Method::Interpreter,
-    ];
+    let methods = Vec::from_iter((0..METHODS.len()).chain([PATHS]));
     let Seen { statistics, .. } = side_by_side(200, generate::machine, Passes::ALL, &methods);
     assert!(
         statistics.in_chunks.min(statistics.native.steps()) * 5 > statistics.steps(),
@@ -276,10 +288,7 @@ fn changing_method_at_every_turn() {
 fn chunk_tables_refuse_a_block_that_goes_on_after_moving() {
     let suits = |body: &str| {
         let text = format!("tapejit-ir 1\ntape t0 symbols 2 two-way\nentry a\na:\nstep\n{body}");
-        Jit::new(&crate::Machine::parse(text).unwrap().program)
-            .contest
-            .methods
-            .contains(&Method::Chunks(Shape::Narrow))
+        Chunks::suit(&crate::Machine::parse(text).unwrap().program)
     };
     assert!(suits("write t0, 1\nmove t0, left\njump a"));
     assert!(

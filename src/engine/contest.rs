@@ -4,9 +4,14 @@
 //! tables, and only a clock can tell. While paths are slow, each of the others gets a short trial
 //! now and then, and the fastest runs until the next.
 
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use super::chunks::Shape;
+use super::dense::Stepper;
+use super::{Interpreter, Tally};
+use crate::ir::Program;
+use crate::jit::{self, METHODS, Pace, Stride, Tuning};
+use crate::state::Configuration;
 
 /// Paths go on getting faster while they run and the others do not, so those must win by this much.
 const PATHS_ALLOWANCE: f64 = 1.2;
@@ -16,27 +21,68 @@ const TRIAL_TURNS: usize = 7;
 const FIRST_REIGN: Duration = Duration::from_millis(25);
 const LONGEST_REIGN: Duration = Duration::from_secs(2);
 
-/// A way of taking steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Method {
-    Paths,
-    Chunks(Shape),
-    /// It wins on huge machines that never do the same thing twice.
-    Interpreter,
+/// A place in [`METHODS`], or the interpreter, which wins on huge machines that never do the same
+/// thing twice.
+type Method = usize;
+const PATHS: Method = 0;
+const INTERPRETER: Method = METHODS.len();
+/// How long a method runs before it returns.
+const TURN: Duration = Duration::from_micros(400);
+
+/// The JIT's methods, and the contest among them.
+pub(super) struct Jit {
+    started: Vec<Option<Box<jit::Jit>>>,
+    program: Arc<Program>,
+    interpreter: Interpreter,
+    memory: usize,
+    contest: Contest,
 }
 
-impl Method {
-    /// The steps a second that it cannot beat, so that it need not be tried against more.
-    fn ceiling(self) -> f64 {
-        match self {
-            Self::Paths => f64::INFINITY,
-            Self::Chunks(_) => 6e9,
-            Self::Interpreter => 1e8,
+impl Jit {
+    pub fn new(program: &Arc<Program>) -> Self {
+        let suited = (0..METHODS.len()).filter(|&method| (METHODS[method].suits)(program));
+        Self {
+            started: METHODS.iter().map(|_| None).collect(),
+            program: program.clone(),
+            interpreter: Interpreter::default(),
+            memory: usize::MAX,
+            contest: Contest::new(suited.chain([INTERPRETER]).collect()),
         }
     }
 }
 
-pub(super) struct Contest {
+impl Stepper for Jit {
+    fn step(&mut self, program: &Program, configuration: &mut Configuration, fuel: u64) -> u64 {
+        let (method, began) = (self.contest.method(), Instant::now());
+        let Stride { steps, pace } = if method == INTERPRETER {
+            Stride { steps: self.interpreter.step(program, configuration, fuel), pace: Pace::Full }
+        } else {
+            let start = || (METHODS[method].start)(&self.program, &Tuning::default());
+            let jit = self.started[method].get_or_insert_with(start);
+            jit.limit_room(self.memory);
+            let stride = jit.run(configuration, fuel, &|| began.elapsed() >= TURN);
+            assert!(stride.steps > 0, "{} took no step", METHODS[method].name);
+            stride
+        };
+        match pace {
+            Pace::Warming => {}
+            Pace::Full => self.contest.record(steps, began.elapsed()),
+            Pace::Beaten => self.contest.forfeit(),
+        }
+        steps
+    }
+
+    fn fit_in(&mut self, memory: usize) {
+        self.memory = memory;
+    }
+
+    fn tally(&self, tally: &mut Tally) {
+        self.interpreter.tally(tally);
+        self.started.iter().flatten().for_each(|jit| tally.add_jit(jit.statistics()));
+    }
+}
+
+struct Contest {
     /// Paths first.
     pub methods: Vec<Method>,
     stage: Stage,
@@ -56,18 +102,13 @@ enum Stage {
 }
 
 impl Contest {
-    pub fn new(with_chunks: bool) -> Self {
-        let chunks = Shape::ALL.into_iter().filter(|_| with_chunks).map(Method::Chunks);
+    pub fn new(methods: Vec<Method>) -> Self {
         Self {
-            methods: [Method::Paths]
-                .into_iter()
-                .chain(chunks)
-                .chain([Method::Interpreter])
-                .collect(),
+            methods,
             stage: Stage::Reign(FIRST_REIGN),
             reign: FIRST_REIGN,
             rates: Vec::new(),
-            best: (Method::Paths, 0.0),
+            best: (PATHS, 0.0),
         }
     }
 
@@ -99,19 +140,20 @@ impl Contest {
     pub fn forfeit(&mut self) {
         match self.stage {
             Stage::Trial(index) => self.judge(index, 0.0),
-            Stage::Reign(_) => self.best.0 = Method::Paths,
+            Stage::Reign(_) => self.best.0 = PATHS,
         }
     }
 
     fn judge(&mut self, index: usize, rate: f64) {
         self.rates.clear();
         match self.methods[index] {
-            Method::Paths => self.best = (Method::Paths, rate * PATHS_ALLOWANCE),
+            PATHS => self.best = (PATHS, rate * PATHS_ALLOWANCE),
             method if rate > self.best.1 => self.best = (method, rate),
             _ => {}
         }
-        let next = (index + 1..self.methods.len())
-            .find(|&next| self.methods[next].ceiling() > self.best.1);
+        let next = (index + 1..self.methods.len()).find(|&next| {
+            METHODS.get(self.methods[next]).map_or(1e8, |it| it.ceiling) > self.best.1
+        });
         self.stage = next.map_or(Stage::Reign(self.reign), Stage::Trial);
         if next.is_none() {
             self.reign = (self.reign * 2).min(LONGEST_REIGN);
@@ -125,7 +167,7 @@ mod tests {
 
     /// The share of a simulated minute that each method gets, given its speed at each millisecond.
     fn shares(speeds: impl Fn(usize) -> [Option<f64>; 4]) -> [f64; 4] {
-        let (mut contest, mut turns) = (Contest::new(true), [0.0; 4]);
+        let (mut contest, mut turns) = (Contest::new(vec![0, 1, 2, INTERPRETER]), [0.0; 4]);
         for turn in 0..60_000 {
             let index =
                 contest.methods.iter().position(|&method| method == contest.method()).unwrap();
