@@ -2,6 +2,7 @@
 
 use std::any::Any;
 
+use super::notation::Notation;
 use super::table::Table;
 use super::{Reading, Rewriter, Row};
 use crate::ir::{Block, Program};
@@ -29,6 +30,10 @@ pub(crate) trait Frontend: Any + Send + Sync {
 
     /// What `snapshot` means in the language's terms.
     fn decode(&self, program: &Program, snapshot: &Snapshot<'_>) -> Reading;
+
+    /// What [`Self::encode`] and [`Self::decode`] do, for a program that must do it alone.
+    #[expect(dead_code, reason = "the C back end is its caller")]
+    fn notation(&self) -> Notation<'_>;
 
     /// The stores for display, each cut to `radius` cells either side of its head.
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row>;

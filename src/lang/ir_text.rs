@@ -3,6 +3,7 @@
 use super::table::Alphabet;
 use super::{Frontend, Language, Likeness, Reading, Row, Start, TapeReport, intake};
 use crate::ir::{self, Program, Stop, Symbol};
+use crate::lang::notation::Notation;
 use crate::source::{Diagnostic, Diagnostics, counted, limits, quoted};
 use crate::state::{Ending, Snapshot, TapeImage};
 
@@ -91,6 +92,10 @@ impl Frontend for Bare {
             tapes,
             ..Reading::default()
         }
+    }
+
+    fn notation(&self) -> Notation<'_> {
+        Notation::Numbers
     }
 
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row> {

@@ -83,25 +83,33 @@ impl MachineArgs {
 impl StartArgs {
     /// Reads the machine, puts the input on it and prints the warnings about both.
     pub fn start(&self) -> Result<Started, Error> {
+        let (machine, start) = self.load()?;
+        let started = machine.start(&start)?;
+        console::warnings(&started.warnings, None);
+        Ok(started)
+    }
+
+    /// Reads the machine and its inputs, without putting them together.
+    pub fn load(&self) -> Result<(Machine, Start), Error> {
         if let Some(path) = &self.input_file {
             self.machine.check_apart(path, "inputs")?;
         }
         let machine = self.machine.load()?;
         let inputs = match &self.input_file {
-            Some(path) => {
-                let mut warnings = Diagnostics::default();
-                let text = intake::text(&read(path)?, &mut warnings)?;
-                console::warnings(&warnings, None);
-                // An empty file is one empty input, which still replaces the machine's own.
-                text.trim_end().split('\n').map(|line| line.trim_end().to_owned()).collect()
-            }
+            Some(path) => read_inputs(path)?,
             None => self.inputs.clone(),
         };
-        let started =
-            machine.start(&Start { inputs, tape: self.tape.clone(), state: self.state.clone() })?;
-        console::warnings(&started.warnings, None);
-        Ok(started)
+        Ok((machine, Start { inputs, tape: self.tape.clone(), state: self.state.clone() }))
     }
+}
+
+/// The inputs in a file, one a line.
+pub(in crate::cli) fn read_inputs(path: &Path) -> Result<Vec<String>, Error> {
+    let mut warnings = Diagnostics::default();
+    let text = intake::text(&read(path)?, &mut warnings)?;
+    console::warnings(&warnings, None);
+    // An empty file is one empty input, which still replaces the machine's own.
+    Ok(text.trim_end().split('\n').map(|line| line.trim_end().to_owned()).collect())
 }
 
 /// The name and bytes of the machine that `argument` is or names.

@@ -62,7 +62,7 @@ impl Baseline {
         else {
             return Err("it could not reserve its tape".to_owned());
         };
-        let cells: Vec<u8> = cells.iter().filter_map(|cell| cell.parse().ok()).collect();
+        let cells: Vec<u8> = cells.iter().filter_map(|cell| cell.parse::<u8>().ok()).collect();
         let seconds = seconds.parse().map_err(|_| "it printed no time")?;
         Ok(Trial {
             steps: (*steps).to_owned(),

@@ -11,6 +11,7 @@ use self::syntax::{Field, Quadruple};
 use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table, count_states};
 use super::{Frontend, Language};
 use crate::ir::{Direction, Edge, StateId, Symbol};
+use crate::lang::notation::Spelling;
 use crate::source::{Diagnostic, Diagnostics, Span, grouped, limits, quoted};
 use crate::state::TapeImage;
 
@@ -119,6 +120,10 @@ impl Description {
 struct Array;
 
 impl Dialect for Array {
+    fn spelling(&self) -> Spelling {
+        Spelling::Array
+    }
+
     fn cells(&self, cells: &str, alphabet: &mut Alphabet) -> Result<Layout, Diagnostic> {
         let marks = syntax::marks(cells).ok_or_else(|| {
             Diagnostic::error(format!("the input {} is not a tape", quoted(cells)))

@@ -11,6 +11,7 @@ use self::syntax::{Line, Move};
 use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table};
 use super::{Frontend, Language};
 use crate::ir::{Edge, StateId, Stop, Symbol};
+use crate::lang::notation::Spelling;
 use crate::source::{Diagnostic, Diagnostics, Span, grouped, limits, quoted};
 use crate::state::TapeImage;
 
@@ -120,6 +121,10 @@ fn intern(character: char, alphabet: &mut Alphabet) -> Result<Symbol, Diagnostic
 struct Marked;
 
 impl Dialect for Marked {
+    fn spelling(&self) -> Spelling {
+        Spelling::Marked
+    }
+
     fn inputs(
         &self,
         inputs: &[String],

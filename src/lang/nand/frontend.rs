@@ -8,6 +8,7 @@ use super::lower::lower;
 use super::plain::{Array, Plain};
 use crate::ir::Program;
 use crate::lang::frontend::Names;
+use crate::lang::notation::{ArrayHome, Arrays, Notation};
 use crate::lang::{Frontend, Reading, Row, Start};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, grouped, limits, quoted};
 use crate::state::{Count, Snapshot, TapeImage};
@@ -154,6 +155,20 @@ impl Frontend for Nand {
             Err(why) => (format!("{ending}; there is no output, because {why}"), None),
         };
         Reading { reason: Some(reason), output, lines, ..Reading::default() }
+    }
+
+    fn notation(&self) -> Notation<'_> {
+        let arrays = self.plain.arrays.iter().map(|(array, name)| {
+            let home = &self.layout.arrays[array];
+            let bits = home.bits.iter().map(|(&index, &bit)| (index, bit)).collect();
+            ArrayHome { name, track: home.track, bits }
+        });
+        let widths = || [Array::X, Array::Y].map(|array| self.plain.width(array));
+        Notation::Arrays(Arrays {
+            arrays: arrays.collect(),
+            widths: self.plain.jump.is_none().then(widths),
+            lines: self.plain.length(),
+        })
     }
 
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row> {

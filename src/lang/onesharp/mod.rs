@@ -12,6 +12,7 @@ use self::syntax::{Instruction, LETTERS};
 use super::frontend::Names;
 use super::{Frontend, Language, Reading, Row, Start};
 use crate::ir::{Block, Program, Stop, Symbol};
+use crate::lang::notation::Notation;
 use crate::source::{Diagnostic, Diagnostics, counted, grouped};
 use crate::state::{Ending, Snapshot};
 
@@ -82,6 +83,10 @@ impl Frontend for OneSharp {
             }
         };
         Reading { reason, output, registers: Some(registers), ..Reading::default() }
+    }
+
+    fn notation(&self) -> Notation<'_> {
+        Notation::Registers(self.registers.numbers().take(self.registers.count()).collect())
     }
 
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row> {

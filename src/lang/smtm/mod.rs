@@ -18,6 +18,7 @@ use self::memory::{LAST_ADDRESS, Memory};
 use super::table::Alphabet;
 use super::{Frontend, Language, Names, Reading, Rewriter, Row, Start, TapeReport};
 use crate::ir::Program;
+use crate::lang::notation::Notation;
 use crate::source::{Diagnostic, Diagnostics};
 use crate::state::{Snapshot, TapeImage};
 
@@ -93,6 +94,10 @@ impl Frontend for SelfModifying {
             tapes: vec![TapeReport::new(tape, &Alphabet::digits(2))],
             ..Reading::default()
         }
+    }
+
+    fn notation(&self) -> Notation<'_> {
+        Notation::Memory { source: &self.bits, table: &self.code }
     }
 
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row> {

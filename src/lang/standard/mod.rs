@@ -10,6 +10,7 @@ use self::syntax::{cells, lines, linked_number, rows, starts_like_cell, transiti
 use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table};
 use super::{Frontend, Language, Likeness};
 use crate::ir::{Direction, StateId, Symbol};
+use crate::lang::notation::Spelling;
 use crate::source::{Diagnostic, Diagnostics, Span, counted, quoted};
 
 pub(crate) static STANDARD: Language = Language {
@@ -170,6 +171,10 @@ fn rule(
 struct Standard;
 
 impl Dialect for Standard {
+    fn spelling(&self) -> Spelling {
+        Spelling::Digits
+    }
+
     /// Digits, with at most one state letter, which stands before the cell under the head.
     fn cells(&self, cells: &str, alphabet: &mut Alphabet) -> Result<Layout, Diagnostic> {
         let mut layout = Layout::default();

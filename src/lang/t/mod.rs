@@ -13,6 +13,7 @@ pub(super) use self::syntax::lacks_commas;
 use super::table::{Alphabet, Dialect, Layout, Rule, StateKind, Table, count_states};
 use super::{Language, Likeness};
 use crate::ir::StateId;
+use crate::lang::notation::Spelling;
 use crate::source::{Diagnostic, Diagnostics, Remedy, limits, quoted};
 use crate::state::TapeImage;
 
@@ -134,6 +135,10 @@ impl Program {
 struct Unary;
 
 impl Dialect for Unary {
+    fn spelling(&self) -> Spelling {
+        Spelling::Unary
+    }
+
     fn inputs(&self, inputs: &[String], _: &mut Alphabet) -> Result<Vec<Layout>, Diagnostic> {
         let mut cells = Vec::new();
         // A lone empty input is no input; among others it would shift them.

@@ -2,6 +2,7 @@
 
 use super::{Alphabet, TableState};
 use crate::ir::Symbol;
+use crate::lang::notation::Spelling;
 use crate::source::Diagnostic;
 use crate::state::TapeImage;
 
@@ -40,6 +41,11 @@ pub(crate) trait Dialect: Send + Sync {
         _alphabet: &Alphabet,
     ) -> Option<Result<String, String>> {
         None
+    }
+
+    /// Names what the methods above do. A dialect that changes any but `own_input` changes this.
+    fn spelling(&self) -> Spelling {
+        Spelling::Characters
     }
 
     /// Whether stopping in `state` is a verdict, in a table that has verdicts.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Alphabet, Dialect, Layout, StateKind, Table, lower};
 use crate::ir::{Program, Stop};
+use crate::lang::notation::Notation;
 use crate::lang::{Frontend, Reading, Row, Start, TapeReport};
 use crate::source::{Diagnostic, Diagnostics, counted, quoted};
 use crate::state::{Ending, Snapshot, TapeImage};
@@ -136,6 +137,10 @@ impl Frontend for Tabled {
         let is_verdict = self.table.has_verdict && self.dialect.is_verdict(state);
         let accepted = is_verdict.then_some(state.accepting);
         Reading { reason: Some(reason), output, accepted, tapes, ..Reading::default() }
+    }
+
+    fn notation(&self) -> Notation<'_> {
+        Notation::Tapes(self.dialect.spelling(), &self.table.alphabet)
     }
 
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row> {

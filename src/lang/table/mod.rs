@@ -22,7 +22,7 @@ pub(crate) use draft::{Draft, Overrides, count_states};
 pub(crate) use lint::lint;
 pub(crate) use verdict::Verdicts;
 
-use crate::ir::{Direction, Edge, StateId, Stop, Symbol};
+use crate::ir::{Direction, Edge, Program, StateId, Stop, Symbol};
 use crate::source::{Diagnostic, Span, limits};
 
 /// A deterministic Turing machine with any number of tapes.
@@ -131,6 +131,16 @@ impl Table {
             fallback: None,
             for_new_symbols: None,
         }))
+    }
+
+    /// The program over one more symbol, which stands for all that an input may add, since the
+    /// rules cannot tell those apart. It is `None` if the limits leave no room for one.
+    #[expect(dead_code, reason = "the C back end is its caller")]
+    pub fn lower_with_spare_symbol(&self) -> Option<Program> {
+        let texts = self.alphabet.symbols().map(|symbol| self.alphabet.text(symbol));
+        let alphabet = Alphabet::of(texts.chain([""]));
+        limits::SYMBOLS.check(alphabet.len()).ok()?;
+        lower::lower(&self.widened(alphabet).ok()?).ok()
     }
 
     /// The same machine over `alphabet`, which starts with this one's.

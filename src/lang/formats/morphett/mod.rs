@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Moves, SAMPLE, after, lines};
 use crate::ir::{Direction, StateId};
+use crate::lang::notation::Spelling;
 use crate::lang::table::{
     Action, Alphabet, Dialect, Draft, Layout, Overrides, Read, Rule, StateKind, count_states,
     is_misspelling,
@@ -229,6 +230,10 @@ struct Marked {
 }
 
 impl Dialect for Marked {
+    fn spelling(&self) -> Spelling {
+        Spelling::Starred
+    }
+
     fn own_input(&self) -> Option<&str> {
         self.own.as_deref()
     }
