@@ -21,6 +21,7 @@
 
 #![deny(unsafe_code)]
 
+mod c;
 mod checkpoint;
 mod cli;
 mod codegen;

@@ -2,14 +2,16 @@
 
 use super::args::StartArgs;
 use super::{Exit, Outcome, console};
+use crate::c::{self, NewSymbols};
 use crate::ir::Program;
 use crate::jit::{Stage, listing};
 use crate::lang::Started;
 use crate::view::state_diagram;
 
-/// Print a machine at one stage of its compilation, or its state diagram
+/// Print a machine at one stage of its compilation, as C, or as its state diagram
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  tapejit emit machines/standard/bb5.txt --as asm\n  \
+    tapejit emit machines/t/add.t --as c > add.c\n  \
     tapejit emit machines/t/add.t --as dot | dot -Tsvg -o add.svg")]
 pub(super) struct Args {
     #[command(flatten)]
@@ -30,22 +32,34 @@ enum Form {
     Clif,
     /// Those paths in this computer's assembly language
     Asm,
+    /// A C program that builds and runs alone
+    C,
     /// The state diagram, for Graphviz
     Dot,
 }
 
 impl Args {
     pub fn execute(self) -> Outcome {
-        let Started { machine, snapshot, .. } = self.start.start()?;
-        let compiled = |stage| listing(&machine.program, &snapshot, stage);
+        let compiled = |stage| {
+            let Started { machine, snapshot, .. } = self.start.start()?;
+            listing(&machine.program, &snapshot, stage)
+        };
         console::print(&match self.form {
             Form::Ir => {
+                let Started { machine, snapshot, .. } = self.start.start()?;
                 Program { entry: snapshot.block, ..Program::clone(&machine.program) }.to_string()
             }
             Form::OptIr => compiled(Stage::Paths)?,
             Form::Clif => compiled(Stage::Clif)?,
             Form::Asm => compiled(Stage::Asm)?,
-            Form::Dot => state_diagram(&machine, snapshot.block),
+            Form::C => {
+                let (machine, start) = self.start.load()?;
+                c::source(&machine, &start, NewSymbols::Taken)?
+            }
+            Form::Dot => {
+                let Started { machine, snapshot, .. } = self.start.start()?;
+                state_diagram(&machine, snapshot.block)
+            }
         })?;
         Ok(Exit::Success)
     }

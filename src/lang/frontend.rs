@@ -32,7 +32,6 @@ pub(crate) trait Frontend: Any + Send + Sync {
     fn decode(&self, program: &Program, snapshot: &Snapshot<'_>) -> Reading;
 
     /// What [`Self::encode`] and [`Self::decode`] do, for a program that must do it alone.
-    #[expect(dead_code, reason = "the C back end is its caller")]
     fn notation(&self) -> Notation<'_>;
 
     /// The stores for display, each cut to `radius` cells either side of its head.

@@ -10,7 +10,6 @@ pub(crate) mod intake;
 mod ir_text;
 mod machine;
 mod nand;
-#[expect(dead_code, reason = "the C back end is its reader")]
 pub(crate) mod notation;
 mod onesharp;
 mod reading;

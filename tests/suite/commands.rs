@@ -1,4 +1,4 @@
-//! `run`, `compare`, `check`, `emit` and `bench`: their arguments, limits and exit codes.
+//! `run`, `compare`, `check` and `emit`: their arguments, limits and exit codes.
 
 use std::fs;
 
@@ -229,49 +229,6 @@ fn statistics_leave_the_result_alone_and_count_a_short_run_exactly() {
             .all(|words| sampled.stderr.contains(words)),
         "{}",
         sampled.stderr
-    );
-}
-
-#[test]
-fn bench_times_each_engine_and_says_what_it_skipped() {
-    let machines = [COUNTER, BB4, "machines/morphett/reverse.tm", "machines/onesharp/move.1sharp"];
-    let output = tapejit(
-        &[
-            &["bench", "--json", "--max-steps", "123456", "--repeats", "2", "--timeout", "1m"],
-            &machines[..],
-        ]
-        .concat(),
-    );
-    let results = output.json();
-    assert_eq!((output.code, &results["agree"]), (Some(0), &json!(true)), "{results}");
-    let has_c = std::process::Command::new("cc").arg("--version").output().is_ok();
-    for (machine, steps) in [(0, "123456"), (1, "107")] {
-        for entry in results["machines"][machine]["engines"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .skip(usize::from(!has_c))
-        {
-            assert!(
-                entry["steps"] == steps && entry["steps_per_second"].as_f64() > Some(0.0),
-                "{entry}"
-            );
-        }
-    }
-    let skipped: Vec<bool> = results["machines"][3]["engines"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|entry| entry["skipped"].is_string())
-        .collect();
-    assert_eq!(skipped, [true, false, false, true, false]);
-
-    let without = command(&["bench", BB4, "--engines", "jit"])
-        .env("CC", "no-such-compiler")
-        .output()
-        .unwrap();
-    assert!(
-        String::from_utf8(without.stdout).unwrap().contains("skipped: cannot run no-such-compiler")
     );
 }
 

@@ -2,6 +2,8 @@
 //! each binary links Cranelift again.
 
 mod batch;
+mod bench;
+mod c;
 mod cases;
 mod checkpoints;
 mod commands;

@@ -23,6 +23,11 @@ pub fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
         .collect()
 }
 
+/// Whether `cc` runs. Tests do without it where it does not.
+pub fn has_c_compiler() -> bool {
+    Command::new("cc").arg("--version").output().is_ok_and(|output| output.status.success())
+}
+
 /// How the program ended and what it printed.
 #[derive(Debug)]
 pub struct Output {

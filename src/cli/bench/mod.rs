@@ -4,43 +4,47 @@
 
 mod baseline;
 mod results;
+mod suite;
 mod trial;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use self::baseline::Baseline;
 use self::results::{Entry, MachineResults, Results};
+use self::suite::Class;
 use self::trial::{Job, Trial};
 use super::args::limits::{count, duration};
+use super::args::machine::read_inputs;
 use super::args::{MachineArgs, engine};
 use super::{Exit, Outcome, console};
 use crate::engine::EngineKind;
-use crate::lang::Machine;
+use crate::lang::{Machine, Start};
 use crate::source::Error;
 use crate::state::Count;
 
-/// Machines that run for a very long time, in different ways.
-const SUITE: [(&str, &str); 8] = [
-    ("Antihydra", "1RB1RA_0LC1LE_1LD1LC_1LA0LB_1LF1RE_---0RA"),
-    ("Bigfoot", "1RB2RA1LC_2LC1RB2RB_---2LA1LA"),
-    ("Skelet #1", "1RB1RD_1LC0RC_1RA1LD_0RE0LB_---1RC"),
-    ("Skelet #10", "1RB0RA_0LC1RA_1RE1LD_1LC0LD_---0RB"),
-    ("Skelet #17", "1RB---_0LC1RE_0LD1LC_1RA1LB_0RB0RA"),
-    ("six-state counter", "1RB1LA_1LC1RF_0RD0LD_1LE0LC_1RA---_1RE0RB"),
-    ("six-state short sweeps", "1RB1RE_1LC1LE_1LD1LC_1RB0LD_1RF0RB_---0RA"),
-    ("six-state irregular tape", "1RB---_0RC1RD_1LD1LF_1LE0RB_1RF1LD_1LA0LC"),
-];
-
 /// Time the engines, beside the same machine in C where there is a C compiler
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  tapejit bench\n  tapejit bench machines/standard/bb5.txt --engines jit,leap --repeats 5"
-)]
+#[command(after_help = "Examples:\n  tapejit bench\n  \
+    tapejit bench machines/standard/bb5.txt --engines jit,leap --repeats 5\n  \
+    tapejit bench machines/t/add.t --input 5000000 --input 7")]
 pub(super) struct Args {
-    /// The machines, each started on its own input [default: a built-in suite]
+    /// The machines [default: a built-in suite]
     #[arg(value_name = "MACHINE")]
     machines: Vec<OsString>,
+
+    /// An input for the machines, in place of their own; give it once for each input
+    #[arg(long = "input", value_name = "INPUT", requires = "machines", allow_hyphen_values = true)]
+    inputs: Vec<String>,
+
+    /// Read the inputs from a file, one a line
+    #[arg(long, value_name = "FILE", requires = "machines", conflicts_with = "inputs")]
+    input_file: Option<PathBuf>,
+
+    /// Time only this part of the built-in suite
+    #[arg(long, value_name = "CLASS", conflicts_with = "machines")]
+    suite: Option<Class>,
 
     /// The machines' language, if it cannot be told from the content
     #[arg(long, value_name = "LANG")]
@@ -86,6 +90,15 @@ pub(super) struct Args {
     one_trial: bool,
 }
 
+/// A machine to time.
+struct Subject {
+    name: String,
+    /// Known for the built-in suite.
+    class: Option<Class>,
+    machine: Machine,
+    start: Start,
+}
+
 impl Args {
     pub fn execute(self) -> Outcome {
         if self.one_trial {
@@ -93,8 +106,8 @@ impl Args {
             return Ok(Exit::Success);
         }
         let mut results = Results::new(&self.max_steps, self.repeats);
-        for (name, machine) in self.load()? {
-            let measured = self.measure(name, &machine)?;
+        for subject in self.load()? {
+            let measured = self.measure(subject)?;
             if !self.json {
                 console::print(&measured.table())?;
             }
@@ -108,39 +121,60 @@ impl Args {
         Ok(if results.agree { Exit::Success } else { Exit::Mismatch })
     }
 
-    fn load(&self) -> Result<Vec<(String, Machine)>, Error> {
+    fn load(&self) -> Result<Vec<Subject>, Error> {
+        let start = |inputs| Start { inputs, ..Start::default() };
         if self.machines.is_empty() {
-            return SUITE
-                .iter()
-                .map(|&(name, text)| Ok((name.to_owned(), Machine::parse(text)?)))
-                .collect();
+            let subject = |workload: suite::Workload| {
+                Ok(Subject {
+                    name: workload.name.to_owned(),
+                    class: Some(workload.class),
+                    machine: Machine::parse(workload.text)?,
+                    start: start(workload.inputs),
+                })
+            };
+            return suite::workloads(self.suite).into_iter().map(subject).collect();
         }
-        let load = |argument: &OsString| {
-            let machine =
-                MachineArgs { machine: argument.clone(), lang: self.lang.clone(), left_edge: None }
-                    .load()?;
-            Ok((argument.to_string_lossy().into_owned(), machine))
+        let arguments = self.machines.iter().map(|argument| MachineArgs {
+            machine: argument.clone(),
+            lang: self.lang.clone(),
+            left_edge: None,
+        });
+        let inputs = match &self.input_file {
+            Some(path) => {
+                arguments.clone().try_for_each(|machine| machine.check_apart(path, "inputs"))?;
+                read_inputs(path)?
+            }
+            None => self.inputs.clone(),
         };
-        self.machines.iter().map(load).collect()
+        let subject = |arguments: MachineArgs| {
+            let (machine, start) = (arguments.load()?, start(inputs.clone()));
+            console::warnings(&machine.start(&start)?.warnings, None);
+            let name = arguments.machine.to_string_lossy().into_owned();
+            Ok(Subject { name, class: None, machine, start })
+        };
+        arguments.map(subject).collect()
     }
 
     /// Takes the engines in turn within each repeat, so that all see the same disturbances.
-    fn measure(&self, name: String, machine: &Machine) -> Result<MachineResults, Error> {
-        let baseline =
-            if self.no_c { None } else { Some(Baseline::build(machine, &self.max_steps)) };
+    fn measure(&self, subject: Subject) -> Result<MachineResults, Error> {
+        let Subject { name, class, machine, start } = subject;
+        let baseline = (!self.no_c).then(|| Baseline::build(&machine, &start, &self.max_steps));
         let mut entries: Vec<Entry> =
             self.engines.iter().map(|engine| Entry::new(engine.to_string())).collect();
         let mut in_c = Entry::new(results::C.to_owned());
         for _ in 0..self.repeats {
             if let Some(baseline) = baseline.as_ref().filter(|_| in_c.wants_more()) {
-                in_c.add(baseline.as_ref().map_err(String::clone).and_then(Baseline::run));
+                let built = baseline.as_ref().map_err(String::clone);
+                in_c.add(built.and_then(|baseline| baseline.run(self.timeout)));
             }
             for (entry, &engine) in
                 entries.iter_mut().zip(&self.engines).filter(|(entry, _)| entry.wants_more())
             {
-                entry.add(Trial::spawn(&Job::new(machine, engine, &self.max_steps, self.timeout))?);
+                let job = Job::new(&machine, &start.inputs, engine, &self.max_steps, self.timeout);
+                entry.add(Trial::spawn(&job)?);
             }
         }
-        Ok(MachineResults::new(name, baseline.map(|_| in_c).into_iter().chain(entries).collect()))
+        let entries = baseline.map(|_| in_c).into_iter().chain(entries).collect();
+        Ok(MachineResults::new(name, class, entries))
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::suite::Class;
 use super::trial::Trial;
 use crate::cli::summary::{rate, seconds};
 use crate::source::printable;
@@ -21,12 +22,19 @@ pub(super) struct Results {
     repeats: u32,
     machines: Vec<MachineResults>,
     /// Each engine's geometric mean of its ratios, over the machines that have a C baseline.
-    mean_ratio_to_c: BTreeMap<String, f64>,
+    mean_ratio_to_c: Means,
+    /// The same for each class of the built-in suite.
+    mean_ratio_to_c_by_class: BTreeMap<Class, Means>,
 }
+
+/// A number for each engine.
+type Means = BTreeMap<String, f64>;
 
 #[derive(Serialize)]
 pub(super) struct MachineResults {
     machine: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    class: Option<Class>,
     agree: bool,
     compared: bool,
     /// The engine that ratios are taken against: the first that ran.
@@ -58,7 +66,8 @@ struct Figures {
     /// The fastest trial's speed less the slowest's, as a fraction of the median.
     spread: f64,
     peak_bytes: Option<u64>,
-    ratio: f64,
+    /// `None` unless both this engine and the baseline took a step.
+    ratio: Option<f64>,
 }
 
 impl Entry {
@@ -79,8 +88,7 @@ impl Entry {
 
     fn sum_up(&mut self, baseline: Option<f64>) {
         let speed = |trial: &Trial| {
-            (trial.steps.parse::<f64>().unwrap_or(0.0) / trial.seconds.max(1e-9))
-                .clamp(1e-9, f64::MAX)
+            (trial.steps.parse::<f64>().unwrap_or(0.0) / trial.seconds.max(1e-9)).min(f64::MAX)
         };
         self.trials.sort_by(|left, right| speed(left).total_cmp(&speed(right)));
         self.figures = self.trials.get(self.trials.len() / 2).map(|median| Figures {
@@ -90,9 +98,10 @@ impl Entry {
             compile_seconds: median.compile_seconds,
             steps_per_second: speed(median),
             spread: (speed(&self.trials[self.trials.len() - 1]) - speed(&self.trials[0]))
-                / speed(median),
+                / speed(median).max(f64::MIN_POSITIVE),
             peak_bytes: median.peak_bytes,
-            ratio: baseline.map_or(1.0, |baseline| speed(median) / baseline),
+            ratio: Some(speed(median) / baseline.unwrap_or(speed(median)))
+                .filter(|ratio| ratio.is_normal()),
         });
     }
 
@@ -114,9 +123,9 @@ impl Entry {
             seconds(figures.seconds),
             format!("{:.0}%", figures.spread * 100.0),
             or_dash((figures.compile_seconds > 0.0).then(|| seconds(figures.compile_seconds))),
-            rate(figures.steps_per_second),
+            or_dash((figures.steps_per_second > 0.0).then(|| rate(figures.steps_per_second))),
             or_dash(figures.peak_bytes.map(|bytes| format!("{} MiB", bytes >> 20))),
-            ratio(figures.ratio),
+            or_dash(figures.ratio.map(ratio)),
         ];
         row(&self.engine, cells.each_ref().map(String::as_str))
             + if figures.cut_short { "  (cut short)\n" } else { "\n" }
@@ -124,7 +133,7 @@ impl Entry {
 }
 
 impl MachineResults {
-    pub fn new(machine: String, mut engines: Vec<Entry>) -> Self {
+    pub fn new(machine: String, class: Option<Class>, mut engines: Vec<Entry>) -> Self {
         let mut baseline: Option<(String, f64)> = None;
         for entry in &mut engines {
             entry.sum_up(baseline.as_ref().map(|&(_, speed)| speed));
@@ -140,7 +149,14 @@ impl MachineResults {
         };
         let compared =
             seen.keys().any(|place| engines.iter().filter(|it| reached(it, place)).count() > 1);
-        Self { machine, agree, compared, baseline: baseline.map(|(engine, _)| engine), engines }
+        Self {
+            machine,
+            class,
+            agree,
+            compared,
+            baseline: baseline.map(|(engine, _)| engine),
+            engines,
+        }
     }
 
     pub fn table(&self) -> String {
@@ -148,10 +164,13 @@ impl MachineResults {
             "engine",
             ["steps", "time", "spread", "compiling", "steps a second", "memory", "ratio"],
         );
-        let verdict = if self.agree {
-            ""
-        } else {
+        let figures = || self.engines.iter().flat_map(|entry| &entry.figures);
+        let verdict = if !self.agree {
             "  the engines disagree; `tapejit compare` finds the step\n"
+        } else if figures().count() > 0 && figures().all(|figures| figures.steps == "0") {
+            "  no step was taken, so there is nothing to time\n"
+        } else {
+            ""
         };
         format!(
             "{}\n{heading}\n{}{verdict}\n",
@@ -169,49 +188,56 @@ impl Results {
             max_steps: max_steps.clone(),
             repeats,
             machines: Vec::new(),
-            mean_ratio_to_c: BTreeMap::new(),
+            mean_ratio_to_c: Means::new(),
+            mean_ratio_to_c_by_class: BTreeMap::new(),
         }
     }
 
     pub fn add(&mut self, machine: MachineResults) {
         self.agree &= machine.agree;
         self.compared |= machine.compared;
+        let class = machine.class;
         self.machines.push(machine);
-        let mut logarithms: BTreeMap<&str, Vec<f64>> = BTreeMap::new();
-        let against_c =
-            self.machines.iter().filter(|machine| machine.baseline.as_deref() == Some(C));
-        for entry in
-            against_c.flat_map(|machine| &machine.engines).filter(|entry| entry.engine != C)
-        {
-            if let Some(figures) = &entry.figures {
-                logarithms.entry(&entry.engine).or_default().push(figures.ratio.ln());
-            }
+        self.mean_ratio_to_c = means(self.machines.iter());
+        if let Some(class) = class {
+            let members = self.machines.iter().filter(|machine| machine.class == Some(class));
+            self.mean_ratio_to_c_by_class.insert(class, means(members));
         }
-        let mean = |values: Vec<f64>| (values.iter().sum::<f64>() / values.len() as f64).exp();
-        self.mean_ratio_to_c = logarithms
-            .into_iter()
-            .map(|(engine, values)| (engine.to_owned(), mean(values)))
-            .collect();
     }
 
     pub fn conclusion(&self) -> String {
-        let means: Vec<String> = self
-            .mean_ratio_to_c
-            .iter()
-            .map(|(engine, &mean)| format!("{engine} {}", ratio(mean)))
-            .collect();
-        let means = if means.is_empty() {
-            String::new()
-        } else {
-            format!("geometric mean against C: {}\n", means.join(", "))
+        let line = |over: &str, means: &Means| {
+            let means: Vec<String> =
+                means.iter().map(|(engine, &mean)| format!("{engine} {}", ratio(mean))).collect();
+            (!means.is_empty())
+                .then(|| format!("geometric mean against C{over}: {}\n", means.join(", ")))
         };
-        means
+        let by_class = self.mean_ratio_to_c_by_class.iter().map(|(class, means)| match class {
+            Class::Beavers => line(", on busy beavers", means),
+            Class::Programs => line(", on written programs", means),
+        });
+        let means: Option<String> =
+            if by_class.len() > 0 { by_class.collect() } else { line("", &self.mean_ratio_to_c) };
+        means.unwrap_or_default()
             + match (self.agree, self.compared) {
                 (false, _) => "the engines disagree\n",
                 (true, true) => "the engines agree\n",
                 (true, false) => "no two engines reached the same step, so none was checked\n",
             }
     }
+}
+
+/// Each engine's geometric mean of the ratios that it has against C.
+fn means<'a>(machines: impl Iterator<Item = &'a MachineResults>) -> Means {
+    let mut logarithms: BTreeMap<&str, Vec<f64>> = BTreeMap::new();
+    let against_c = machines.filter(|machine| machine.baseline.as_deref() == Some(C));
+    for entry in against_c.flat_map(|machine| &machine.engines).filter(|entry| entry.engine != C) {
+        if let Some(ratio) = entry.figures.as_ref().and_then(|figures| figures.ratio) {
+            logarithms.entry(&entry.engine).or_default().push(ratio.ln());
+        }
+    }
+    let mean = |values: Vec<f64>| (values.iter().sum::<f64>() / values.len() as f64).exp();
+    logarithms.into_iter().map(|(engine, values)| (engine.to_owned(), mean(values))).collect()
 }
 
 fn row(engine: &str, [steps, time, spread, compiling, rate, memory, ratio]: [&str; 7]) -> String {
@@ -250,10 +276,14 @@ mod tests {
     fn figures_come_from_the_median_trial() {
         let results = MachineResults::new(
             "m".into(),
+            None,
             vec![entry(C, &[12.0], "same"), entry("jit", &[2.0, 6.0, 3.0], "same")],
         );
         let jit = results.engines[1].figures.as_ref().unwrap();
-        assert_eq!((results.agree, jit.seconds, jit.ratio, jit.spread), (true, 3.0, 4.0, 1.0));
+        assert_eq!(
+            (results.agree, jit.seconds, jit.ratio, jit.spread),
+            (true, 3.0, Some(4.0), 1.0)
+        );
     }
 
     #[test]
@@ -261,9 +291,24 @@ mod tests {
         let mut results = Results::new(&1200.into(), 1);
         results.add(MachineResults::new(
             "m".into(),
+            None,
             vec![entry(C, &[1.0], "one"), entry("jit", &[1.0], "other")],
         ));
         assert!(!results.agree && results.conclusion().contains("disagree"));
+    }
+
+    #[test]
+    fn each_class_has_its_own_mean() {
+        let mut results = Results::new(&1200.into(), 1);
+        for (class, c) in [(Class::Beavers, 2.0), (Class::Programs, 3.0), (Class::Beavers, 8.0)] {
+            let entries = vec![entry(C, &[c], "same"), entry("jit", &[1.0], "same")];
+            results.add(MachineResults::new("m".into(), Some(class), entries));
+        }
+        assert_eq!(
+            results.conclusion(),
+            "geometric mean against C, on busy beavers: jit 4.00×\n\
+             geometric mean against C, on written programs: jit 3.00×\nthe engines agree\n"
+        );
     }
 
     #[test]
@@ -272,7 +317,7 @@ mod tests {
         {
             let entries = engines.iter().map(|engine| entry(engine, &[1.0, 2.0], "same")).collect();
             let mut results = Results::new(&1200.into(), 2);
-            results.add(MachineResults::new("m".into(), entries));
+            results.add(MachineResults::new("m".into(), None, entries));
             assert!(results.conclusion().contains(words), "{engines:?}");
         }
     }

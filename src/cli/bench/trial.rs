@@ -7,21 +7,23 @@ use std::{env, fs, io};
 
 use serde::{Deserialize, Serialize};
 
+use crate::c;
 use crate::engine::EngineKind;
-use crate::lang::Machine;
+use crate::lang::{Machine, Start};
 use crate::run::{Limits, Run, Status};
-use crate::source::Error;
+use crate::source::{Error, printable};
 use crate::state::Count;
 
 /// Where the interpreter stops, and every engine's configuration is checked against it.
 const INTERPRETED_STEPS: u64 = 10_000_000;
-/// How many cells each side of the head the C baseline reports.
-pub(super) const RADIUS: usize = 1000;
+/// The name of the place where every run ends.
+pub(super) const LAST: &str = "last";
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Job {
     text: String,
     language: String,
+    inputs: Vec<String>,
     engine: String,
     steps: String,
     timeout: Duration,
@@ -42,9 +44,21 @@ pub(super) struct Trial {
 }
 
 impl Job {
-    pub fn new(machine: &Machine, engine: EngineKind, steps: &Count, timeout: Duration) -> Self {
-        let (text, language) = (machine.source.text.clone(), machine.language().to_owned());
-        Self { text, language, engine: engine.to_string(), steps: steps.to_string(), timeout }
+    pub fn new(
+        machine: &Machine,
+        inputs: &[String],
+        engine: EngineKind,
+        steps: &Count,
+        timeout: Duration,
+    ) -> Self {
+        Self {
+            text: machine.source.text.clone(),
+            language: machine.language().to_owned(),
+            inputs: inputs.to_vec(),
+            engine: engine.to_string(),
+            steps: steps.to_string(),
+            timeout,
+        }
     }
 }
 
@@ -76,15 +90,16 @@ pub(super) fn serve() -> Result<Result<Trial, String>, Error> {
     let machine = Machine::parse_as(&job.text, &job.language)?;
     let engine: EngineKind = job.engine.parse()?;
     let last: Count = job.steps.parse()?;
-    let stops = [("early", last.clone().min(INTERPRETED_STEPS.into())), ("last", last)];
+    let early = last.clone().min(INTERPRETED_STEPS.into());
+    let started = machine.start(&Start { inputs: job.inputs, ..Start::default() })?;
 
     let began = Instant::now();
-    let mut run = match Run::new(&machine, &[], engine) {
+    let mut run = match Run::at(&started.machine, &started.snapshot, engine, &Limits::default()) {
         Ok(run) => run,
         Err(refusal) => return Ok(Err(refusal.summary())),
     };
     let (mut trial, mut time) = (Trial::default(), began.elapsed());
-    for (name, steps) in stops.into_iter().take(if engine == EngineKind::Interp { 1 } else { 2 }) {
+    for (name, steps) in [("early", early), (LAST, last.clone())] {
         let began = Instant::now();
         let status = run
             .advance(&Limits::default().max_steps(steps).timeout(job.timeout.saturating_sub(time)));
@@ -94,6 +109,9 @@ pub(super) fn serve() -> Result<Result<Trial, String>, Error> {
             break;
         }
         trial.findings.extend(findings(&run, name));
+        if engine == EngineKind::Interp && !status.is_answer() && run.steps() < last {
+            break;
+        }
     }
     Ok(Ok(Trial {
         steps: run.steps().to_string(),
@@ -104,8 +122,8 @@ pub(super) fn serve() -> Result<Result<Trial, String>, Error> {
     }))
 }
 
-/// A checksum of the result, and the part of it that the C baseline can also give.
-fn findings(run: &Run, name: &str) -> Vec<(String, String)> {
+/// A checksum of the result, and the one of the stores that the C baseline can also give.
+fn findings(run: &Run, name: &str) -> [(String, String); 2] {
     let report = run.report();
     let tapes: Vec<_> = report
         .tapes
@@ -116,16 +134,20 @@ fn findings(run: &Run, name: &str) -> Vec<(String, String)> {
         "{:?}",
         (report.status, &report.steps, &report.state, &report.output, tapes, &report.registers)
     );
-    let mut findings = vec![(name.to_owned(), crc32fast::hash(whole.as_bytes()).to_string())];
-    if let Some(tape) = run.snapshot().tapes.first() {
-        let cells = tape.window(&(&tape.head - RADIUS), 2 * RADIUS + 1);
-        findings.push(near_head(name, &report.steps.to_string(), &tape.head.to_string(), &cells));
-    }
-    findings
+    let (steps, state) = (report.steps.to_string(), printable(&report.state));
+    [
+        (name.to_owned(), crc32fast::hash(whole.as_bytes()).to_string()),
+        stores_finding(name, &steps, state.trim(), &c::checksum(&run.snapshot())),
+    ]
 }
 
-pub(super) fn near_head(name: &str, steps: &str, head: &str, cells: &[u8]) -> (String, String) {
-    (format!("{name}, near the head"), format!("{steps} {head} {}", crc32fast::hash(cells)))
+pub(super) fn stores_finding(
+    name: &str,
+    steps: &str,
+    state: &str,
+    checksum: &str,
+) -> (String, String) {
+    (format!("{name}, the stores"), format!("{steps} {state} {checksum}"))
 }
 
 fn peak_bytes() -> Option<u64> {

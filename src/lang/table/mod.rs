@@ -135,7 +135,6 @@ impl Table {
 
     /// The program over one more symbol, which stands for all that an input may add, since the
     /// rules cannot tell those apart. It is `None` if the limits leave no room for one.
-    #[expect(dead_code, reason = "the C back end is its caller")]
     pub fn lower_with_spare_symbol(&self) -> Option<Program> {
         let texts = self.alphabet.symbols().map(|symbol| self.alphabet.text(symbol));
         let alphabet = Alphabet::of(texts.chain([""]));
