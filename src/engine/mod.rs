@@ -3,16 +3,17 @@
 //!
 //! Step limits, interruption, checkpoints, comparison and pictures are all callers of that one
 //! operation. Engines know the IR and no language.
+//!
+//! One [`driver`] is behind every [`EngineKind`]. The kind picks a [`lineup`] of [`methods`], and
+//! the [`policy`] says which of them runs next.
 
-mod auto;
-mod contest;
-mod dense;
-mod leaper;
-mod race;
-mod screened;
-mod specialised;
-mod standings;
+mod driver;
+mod lineup;
+mod methods;
+mod policy;
 mod tally;
+#[cfg(test)]
+pub(crate) mod tests;
 
 use std::fmt;
 use std::str::FromStr;
@@ -22,19 +23,15 @@ use std::time::Instant;
 use dashu_int::UBig;
 use serde::Serialize;
 
-#[cfg(test)]
-pub(crate) use dense::Stepper;
-pub(crate) use dense::{Dense, Interpreter};
-pub(crate) use specialised::Specialised;
-pub(crate) use tally::Tally;
+pub(crate) use policy::Reason;
+pub(crate) use tally::{Change, Tally};
 
-use self::auto::Auto;
-use self::leaper::Leaper;
-use self::screened::Screened;
+use self::driver::Driver;
+use self::methods::{Entry, entries};
 use crate::ir::Program;
-use crate::leap::Proof;
+use crate::jit::Tuning;
 use crate::source::{Error, quoted};
-use crate::state::{Snapshot, TooLarge};
+use crate::state::{Order, Progress, Snapshot, TooLarge};
 
 /// A way of running machines. All give the same configuration at the same step count.
 ///
@@ -58,9 +55,9 @@ pub enum EngineKind {
 ///
 /// After every method, and on creation, the configuration is at rest (see [`crate::state`]).
 pub(crate) trait Engine: Send {
-    /// Runs until one of the things in `order` happens or the program ends. It makes some
-    /// progress even when the deadline has passed.
-    fn advance(&mut self, order: &Order<'_>) -> Progress;
+    /// Runs until one of the things in `order` happens, the program ends, or `deadline` passes,
+    /// give or take a few milliseconds. It does some work even when the deadline has passed.
+    fn advance(&mut self, order: &Order<'_>, deadline: Instant) -> Progress;
 
     /// The steps taken since the start of the whole run.
     fn steps(&self) -> UBig;
@@ -74,59 +71,32 @@ pub(crate) trait Engine: Send {
     fn tally(&self, tally: &mut Tally);
 }
 
-/// How far to advance.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Order<'a> {
-    /// The step count to stop at.
-    pub until: Option<&'a UBig>,
-    /// When to return, give or take a few milliseconds.
-    pub deadline: Instant,
-    /// The bytes that the engine may hold.
-    pub memory: usize,
-    /// Whether a proof of never halting may end the run.
-    pub prove: bool,
+/// What an engine is made of. It is given its clock and its methods, so that a test can repeat a
+/// run and reach every part of it.
+#[derive(Clone)]
+pub(crate) struct Setup {
+    pub kind: EngineKind,
+    clock: Arc<dyn Fn() -> Instant + Send + Sync>,
+    entries: Arc<dyn Fn(EngineKind) -> Vec<Entry> + Send + Sync>,
 }
 
-/// Why [`Engine::advance`] returned.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Progress {
-    /// The program has ended. This comes before `Reached`.
-    Ended,
-    /// The step count is `until`, or was beyond it already.
-    Reached,
-    /// The deadline has passed.
-    Paused,
-    OutOfMemory,
-    NeverHalts(Proof),
+impl From<EngineKind> for Setup {
+    fn from(kind: EngineKind) -> Self {
+        let entries = Arc::new(|kind| entries(kind, Tuning::default()));
+        Self { kind, clock: Arc::new(Instant::now), entries }
+    }
 }
 
-/// An engine of this kind at `snapshot`, which fits `program`.
-pub(crate) fn start(
-    kind: EngineKind,
-    program: &Arc<Program>,
-    snapshot: &Snapshot<'_>,
-    memory: usize,
-) -> Result<Box<dyn Engine>, Error> {
-    let screened = |engine| Screened::around(program, snapshot, engine);
-    Ok(match kind {
-        EngineKind::Auto => screened(Box::new(Auto::new(program, snapshot, memory)?)),
-        EngineKind::Interp => {
-            Box::new(Dense::new(program, Interpreter::default(), snapshot, memory)?)
-        }
-        EngineKind::Jit => Specialised::around(program, snapshot, memory, jit)?,
-        EngineKind::Leap => {
-            screened(Specialised::around(program, snapshot, memory, Leaper::start)?)
-        }
-    })
-}
-
-/// The JIT on `program` as it stands.
-fn jit(
-    program: &Arc<Program>,
-    snapshot: &Snapshot<'_>,
-    memory: usize,
-) -> Result<Box<dyn Engine>, Error> {
-    Ok(Box::new(Dense::new(program, contest::Jit::new(program), snapshot, memory)?))
+impl Setup {
+    /// An engine at `snapshot`, which fits `program`.
+    pub fn start(
+        &self,
+        program: &Arc<Program>,
+        snapshot: &Snapshot<'_>,
+        memory: usize,
+    ) -> Result<Box<dyn Engine>, Error> {
+        Ok(Box::new(Driver::new(self.clone(), program, snapshot, memory)?))
+    }
 }
 
 impl From<TooLarge> for Error {

@@ -8,7 +8,7 @@
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
-use super::method::{Goal, Method, Pause, Work};
+use super::method::{Method, Pause, Work};
 use super::rules::Rules;
 use super::scene::Scene;
 use super::scout::Scout;
@@ -16,6 +16,7 @@ use super::sizes;
 use super::spans::Spans;
 use super::table::Table;
 use super::tree::Tree;
+use crate::state::Order;
 
 const FIRST_TRIAL: Work = 40_000;
 const LONGEST_TRIAL: Work = 1 << 29;
@@ -27,6 +28,8 @@ const RUNAWAY_BITS: usize = 24;
 const BENCH: usize = 12;
 /// Fewer steps than this are not worth handing back to a method that stopped short of a limit.
 const FEW_STEPS: u64 = 10_000;
+/// A run is near where it was if it has since taken one step for each so many before.
+const NEAR: u8 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
@@ -84,14 +87,15 @@ impl Runner {
         self.relief.as_deref().map_or(&*self.method, |scout| scout)
     }
 
-    fn run(&mut self, table: &mut Table, goal: &Goal<'_>, work: &mut Work) -> Result<(), Pause> {
+    fn run(&mut self, table: &mut Table, order: &Order<'_>, work: &mut Work) -> Result<(), Pause> {
         if let Some(scout) = &mut self.relief {
-            return scout.run(table, goal, work);
+            return scout.run(table, order, work);
         }
-        match self.method.run(table, goal, work) {
-            Err(Pause::Blocked) => {
-                self.relief.insert(Box::new(Scout::new(self.method.scene()))).run(table, goal, work)
-            }
+        match self.method.run(table, order, work) {
+            Err(Pause::Blocked) => self
+                .relief
+                .insert(Box::new(Scout::new(self.method.scene())))
+                .run(table, order, work),
             result => result,
         }
     }
@@ -127,7 +131,12 @@ impl Contest {
 
     /// Goes on from `scene`, with all that has been learnt.
     pub fn restart(&mut self, table: &Table, scene: &Scene, memory: usize) {
-        self.end_round();
+        // A run that has gone only a little further is the same run, and needs no new round.
+        let steps = self.steps();
+        let is_near = steps <= scene.steps && &scene.steps - &steps <= steps / NEAR;
+        if self.work > 0 && (self.is_choosing() || !is_near) {
+            self.end_round();
+        }
         self.leader.load(table, scene, self.trial.max(scene.bytes() as Work), memory / 2);
         self.bits = usize::MAX;
     }
@@ -140,8 +149,8 @@ impl Contest {
         self.leader.holder().scene()
     }
 
-    pub fn is_between_rounds(&self) -> bool {
-        matches!(self.phase, Phase::Between)
+    pub fn is_choosing(&self) -> bool {
+        !matches!(self.phase, Phase::Follow)
     }
 
     pub fn bytes(&self) -> usize {
@@ -155,28 +164,28 @@ impl Contest {
 
     /// Does a fraction of a millisecond's work. The leader may hold half of the memory, a
     /// challenger a quarter and the bench an eighth.
-    pub fn slice(&mut self, table: &mut Table, goal: &Goal<'_>) -> Result<(), Pause> {
+    pub fn slice(&mut self, table: &mut Table, order: &Order<'_>) -> Result<(), Pause> {
         if std::mem::take(&mut self.limited)
             && self.leader.relief.is_some()
-            && goal.room(&self.steps()) > FEW_STEPS
+            && order.room(&self.steps()) > FEW_STEPS
         {
-            self.leader.load(table, &self.scene(), self.trial, goal.memory / 2);
+            self.leader.load(table, &self.scene(), self.trial, order.memory / 2);
         }
-        if self.is_between_rounds() {
-            self.begin_round(table, goal.memory);
+        if let Phase::Between = self.phase {
+            self.begin_round(table, order.memory);
         }
         let (runner, memory) = match &mut self.phase {
-            Phase::Challenge(_, challenger) => (challenger, goal.memory / 4),
-            _ => (&mut self.leader, goal.memory / 2),
+            Phase::Challenge(_, challenger) => (challenger, order.memory / 4),
+            _ => (&mut self.leader, order.memory / 2),
         };
         // A challenger can be past a limit that was set while it was ahead.
-        if goal.until.is_some_and(|until| runner.holder().steps() > *until) {
+        if order.until.is_some_and(|until| runner.holder().steps() > *until) {
             self.end_round();
             return Ok(());
         }
         let allowed = self.left.min(SLICE);
         let mut work = allowed;
-        let result = runner.run(table, &Goal { memory, ..*goal }, &mut work);
+        let result = runner.run(table, &Order { memory, ..*order }, &mut work);
         self.left -= allowed - work;
         self.work += allowed - work;
         if runner.relief.is_some() {
@@ -184,23 +193,39 @@ impl Contest {
         }
         match result {
             Ok(()) if self.left > 0 => Ok(()),
-            Ok(()) => self.next_phase(table, goal.memory, false),
-            Err(Pause::Full) => self.next_phase(table, goal.memory, true),
+            Ok(()) => self.next_phase(table, order.memory, false),
+            Err(Pause::Full) => self.next_phase(table, order.memory, true),
             Err(pause) => {
-                self.phase = match std::mem::replace(&mut self.phase, Phase::Between) {
-                    Phase::Challenge(_, challenger) => {
-                        self.promote(challenger);
-                        Phase::Between
-                    }
-                    phase => phase,
-                };
                 self.limited = matches!(pause, Pause::Limit);
+                match std::mem::replace(&mut self.phase, Phase::Between) {
+                    Phase::Challenge(_, challenger)
+                        if challenger.holder().steps() < self.steps() =>
+                    {
+                        self.catch_up(table, challenger, order.memory);
+                        return Ok(());
+                    }
+                    Phase::Challenge(_, challenger) => self.promote(challenger),
+                    phase => self.phase = phase,
+                }
                 Err(pause)
             }
         }
     }
 
+    /// Lets a challenger that found a proof behind the leader go on from where the leader is. A
+    /// proof speaks of the scene in which it was found, and the run cannot go back to that one.
+    fn catch_up(&mut self, table: &Table, mut challenger: Runner, memory: usize) {
+        let scene = self.scene();
+        if challenger.load(table, &scene, self.trial.max(scene.bytes() as Work), memory / 2) {
+            self.promote(challenger);
+            (self.phase, self.left) = (Phase::Follow, 4 * self.trial);
+        } else {
+            self.retire(challenger);
+        }
+    }
+
     fn begin_round(&mut self, table: &Table, memory: usize) {
+        self.trial = (self.trial + self.trial / 2).min(LONGEST_TRIAL);
         self.left = self.trial;
         let bits = self.steps().bit_len();
         let gained = bits.saturating_sub(std::mem::replace(&mut self.bits, bits));
@@ -233,10 +258,7 @@ impl Contest {
     /// Goes on to whoever is next, after a runner has done its work or found memory `full`.
     fn next_phase(&mut self, table: &Table, memory: usize, full: bool) -> Result<(), Pause> {
         let mut round = match std::mem::replace(&mut self.phase, Phase::Between) {
-            Phase::Between | Phase::Follow => {
-                self.trial = (self.trial + self.trial / 2).min(LONGEST_TRIAL);
-                return Ok(());
-            }
+            Phase::Between | Phase::Follow => return Ok(()),
             Phase::Lead(round) => Round { exhausted: full, ..round },
             Phase::Challenge(mut round, challenger) => {
                 if challenger.holder().steps() > self.steps() {

@@ -2,8 +2,8 @@
 
 use cranelift_entity::EntitySet;
 
-use super::Proof;
 use crate::ir::{Block, Direction, Edge, Inst, Program, Terminator};
+use crate::state::Proof;
 
 /// A proof, if no path from `from` reaches a stop or a move that might cross an edge that halts.
 pub(crate) fn no_halt_reachable(program: &Program, from: Block) -> Option<Proof> {

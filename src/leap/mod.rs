@@ -7,7 +7,6 @@
 mod contest;
 mod flow;
 mod method;
-mod proof;
 mod rules;
 mod scene;
 mod scout;
@@ -15,7 +14,7 @@ mod sizes;
 mod spans;
 mod table;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod tree;
 mod window;
 
@@ -25,12 +24,10 @@ use std::time::Duration;
 use dashu_int::UBig;
 
 pub(crate) use flow::{jump_loop, no_halt_reachable};
-pub(crate) use method::Goal;
-pub use proof::Proof;
 pub(crate) use table::obstacle;
 
 use crate::ir::Program;
-use crate::state::Snapshot;
+use crate::state::{Order, Progress, Snapshot};
 use contest::Contest;
 use method::Pause;
 use scene::Scene;
@@ -42,17 +39,6 @@ pub(crate) struct Leap {
     contest: Contest,
     /// The last configuration, once the run has ended.
     end: Option<Snapshot<'static>>,
-}
-
-/// Why a run goes no further.
-#[derive(Debug)]
-pub(crate) enum Outcome {
-    Ended,
-    /// It is at the goal's step, or beyond.
-    Reached,
-    /// The tape or the step count has outgrown what can be held.
-    Full,
-    NeverHalts(Proof),
 }
 
 impl Leap {
@@ -70,26 +56,27 @@ impl Leap {
         self.contest.restart(&self.table, &scene, memory);
     }
 
-    /// Works towards `goal` for a fraction of a millisecond, or for one operation on very large
+    /// Works towards `order` for a fraction of a millisecond, or for one operation on very large
     /// numbers.
-    pub fn slice(&mut self, goal: &Goal<'_>) -> Option<Outcome> {
+    pub fn slice(&mut self, order: &Order<'_>) -> Progress {
         if self.end.is_some() {
-            return Some(Outcome::Ended);
+            return Progress::Ended;
         }
-        if goal.until.is_some_and(|until| self.steps() > *until) {
-            return Some(Outcome::Reached);
+        if order.until.is_some_and(|until| self.steps() > *until) {
+            return Progress::Reached;
         }
-        let Some(memory) = goal.memory.checked_sub(self.table.bytes()) else {
-            return Some(Outcome::Full);
+        let Some(memory) = order.memory.checked_sub(self.table.bytes()) else {
+            return Progress::OutOfMemory;
         };
-        match self.contest.slice(&mut self.table, &Goal { memory, ..*goal }).err()? {
-            Pause::Limit => Some(Outcome::Reached),
-            Pause::Full => Some(Outcome::Full),
-            Pause::NeverHalts(proof) => Some(Outcome::NeverHalts(proof)),
+        match self.contest.slice(&mut self.table, &Order { memory, ..*order }) {
+            Ok(()) => Progress::Paused,
+            Err(Pause::Limit) => Progress::Reached,
+            Err(Pause::Full) => Progress::OutOfMemory,
+            Err(Pause::NeverHalts(proof)) => Progress::NeverHalts(proof),
             // The head may come back from beyond an edge before the edge can end the run.
-            Pause::Stop | Pause::Blocked => {
+            Err(Pause::Stop | Pause::Blocked) => {
                 self.restart(&self.snapshot(), memory);
-                self.end.as_ref().map(|_| Outcome::Ended)
+                if self.end.is_some() { Progress::Ended } else { Progress::Paused }
             }
         }
     }
@@ -102,9 +89,9 @@ impl Leap {
         self.end.clone().unwrap_or_else(|| self.contest.scene().settle(&self.table))
     }
 
-    /// Whether this is a good moment to stop or restart it: no trial would be cut short.
-    pub fn is_between_rounds(&self) -> bool {
-        self.contest.is_between_rounds()
+    /// Whether its next slice goes to comparing its methods, and not to the best of them.
+    pub fn is_choosing(&self) -> bool {
+        self.contest.is_choosing()
     }
 
     /// The work done so far, as the time that it would take on a typical computer.

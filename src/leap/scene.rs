@@ -2,7 +2,7 @@
 
 use dashu_int::{IBig, UBig};
 
-use super::table::{State, Table, successor};
+use super::table::{Row, Table, successor};
 use super::window::{self, Window};
 use crate::ir::{Edge, Inst, Point};
 use crate::state::{Snapshot, TapeImage};
@@ -10,7 +10,7 @@ use crate::state::{Snapshot, TapeImage};
 /// Unlike a [`Snapshot`], it need not be at rest, and a one-way tape has its fence on cell -1.
 #[derive(Clone, Debug)]
 pub(super) struct Scene {
-    pub state: State,
+    pub state: Row,
     pub steps: UBig,
     pub tape: TapeImage<'static>,
 }

@@ -6,13 +6,12 @@
 
 use dashu_int::{IBig, UBig};
 
-use super::Proof;
-use super::method::{Goal, Method, Pause, Work};
+use super::method::{Method, Pause, Work};
 use super::scene::Scene;
-use super::table::{State, Table};
+use super::table::{Row, Table};
 use super::window::{self, Window};
 use crate::ir::Symbol;
-use crate::state::{Position, Stretch};
+use crate::state::{Order, Position, Proof, Stretch};
 
 const TRANSITION: Work = 4;
 const FIRST_RADIUS: usize = 64;
@@ -20,7 +19,7 @@ const FIRST_INTERVAL: u64 = 16;
 
 pub(super) struct Scout {
     window: Window,
-    state: State,
+    state: Row,
     steps: UBig,
     watch: Watch,
     cycle: Option<Cycle>,
@@ -29,7 +28,7 @@ pub(super) struct Scout {
 /// An earlier configuration, and where the head has been since. Places are indices in the window.
 struct Watch {
     cells: Vec<Symbol>,
-    state: State,
+    state: Row,
     head: isize,
     /// The first and last places that were marked or visited. All beyond them were blank.
     known: [isize; 2],
@@ -167,17 +166,18 @@ impl Method for Scout {
         true
     }
 
-    fn run(&mut self, table: &mut Table, goal: &Goal<'_>, work: &mut Work) -> Result<(), Pause> {
+    fn run(&mut self, table: &mut Table, order: &Order<'_>, work: &mut Work) -> Result<(), Pause> {
         while *work > 0 {
             if let Some(cycle) = &mut self.cycle {
-                let until = goal.endless_until().ok_or_else(|| Pause::NeverHalts(cycle.proof()))?;
+                let until =
+                    order.endless_until().ok_or_else(|| Pause::NeverHalts(cycle.proof()))?;
                 let periods = (until - &self.steps) / cycle.period;
                 self.steps += &periods * cycle.period;
                 cycle.skipped += periods;
             }
             if !self.window.holds_head() {
                 // Widening doubles the window and its copy, and each scene is one more copy.
-                if 8 * self.window.cells.len() > goal.memory {
+                if 8 * self.window.cells.len() > order.memory {
                     return Err(Pause::Full);
                 }
                 let shifted = self.window.widen();
@@ -186,7 +186,7 @@ impl Method for Scout {
                 self.watch.interval *= 2;
                 self.watch_anew(0);
             }
-            self.walk(table, goal.room(&self.steps), work)?;
+            self.walk(table, order.room(&self.steps), work)?;
             if self.cycle.is_none() && self.window.holds_head() {
                 self.cycle = self.recurrence(work);
             }

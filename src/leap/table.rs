@@ -11,13 +11,13 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::{Block, Edge, Inst, Point, Program, Symbol, Terminator};
 
-/// The index in the table of a state's first transition.
+/// A state of the table, as the index of its first transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct State(u32);
+pub(super) struct Row(u32);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Transition {
-    pub next: State,
+    pub next: Row,
     pub write: Symbol,
     /// How far the head moves: -1, 0 or 1.
     pub shift: i8,
@@ -40,7 +40,7 @@ pub(super) struct Table {
     symbols: usize,
     entries: Vec<Entry>,
     points: Vec<Point>,
-    states: FxHashMap<Point, State>,
+    states: FxHashMap<Point, Row>,
 }
 
 /// Why leap cannot run `program`, if it cannot.
@@ -92,22 +92,22 @@ impl Table {
             + self.points.capacity() * 4 * size_of::<Point>()
     }
 
-    pub fn state(&mut self, point: Point) -> State {
+    pub fn state(&mut self, point: Point) -> Row {
         *self.states.entry(point).or_insert_with(|| {
             let row = self.entries.len();
             self.entries.resize(row + self.symbols, Entry::Unknown);
             self.points.push(point);
-            State(u32::try_from(row).expect("the memory limit bounds the table"))
+            Row(u32::try_from(row).expect("the memory limit bounds the table"))
         })
     }
 
-    pub fn point(&self, state: State) -> Point {
+    pub fn point(&self, state: Row) -> Point {
         self.points[state.0 as usize / self.symbols]
     }
 
     /// What `state` does on `symbol`, or `None` where the run may end without another step.
     #[inline]
-    pub fn get(&mut self, state: State, symbol: Symbol) -> Option<Transition> {
+    pub fn get(&mut self, state: Row, symbol: Symbol) -> Option<Transition> {
         match self.entries[state.0 as usize + usize::from(symbol)] {
             Entry::Go(transition) => Some(transition),
             Entry::Stop => None,
@@ -116,7 +116,7 @@ impl Table {
     }
 
     #[cold]
-    fn learn(&mut self, state: State, symbol: Symbol) -> Option<Transition> {
+    fn learn(&mut self, state: Row, symbol: Symbol) -> Option<Transition> {
         let transition = if Some(symbol) == self.fence() {
             let back = Transition { next: state, write: symbol, shift: 1, steps: 0 };
             (self.edge == Edge::Stay).then_some(back)

@@ -125,40 +125,22 @@ impl Pair<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::{Dense, EngineKind, Stepper, Tally};
-    use crate::ir::Program;
+    use crate::engine::EngineKind;
+    use crate::engine::tests::meddling;
     use crate::lang::Machine;
-    use crate::state::Configuration;
 
-    /// Marks a cell far from the action on the step that first reaches cell `at`.
-    struct Faulty {
-        at: i64,
-    }
-
-    impl Stepper for Faulty {
-        fn step(&mut self, program: &Program, configuration: &mut Configuration, _: u64) -> u64 {
-            let steps = crate::interp::run(program, configuration, 1);
-            let tape = &mut configuration.stores.tapes[0];
-            if tape.head() == self.at {
-                tape.set(-500, 1);
-            }
-            steps
-        }
-
-        fn tally(&self, _: &mut Tally) {}
-    }
-
+    /// Against an engine that marks a far cell on the step that first reaches cell `at`.
     fn against_fault_at(at: i64, limits: &Limits) -> Comparison {
         let machine = Machine::parse("1RB1RB_0RA0RA").unwrap();
-        let faulty = Dense::new(
-            &machine.program,
-            Faulty { at },
-            &Snapshot::blank(&machine.program),
-            usize::MAX,
-        )
-        .unwrap();
-        let mut sound = Run::new(&machine, &[], EngineKind::Interp).unwrap();
-        compare(&mut sound, &mut Run::on(&machine, Box::new(faulty), EngineKind::Jit), limits)
+        let faulty = meddling(move |configuration| {
+            let tape = &mut configuration.stores.tapes[0];
+            if tape.head() == at {
+                tape.set(-500, 1);
+            }
+        });
+        let mut faulty =
+            Run::at(&machine, &Snapshot::blank(&machine.program), faulty, limits).unwrap();
+        compare(&mut Run::new(&machine, &[], EngineKind::Interp).unwrap(), &mut faulty, limits)
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use super::Status;
-use crate::state::Count;
+use crate::state::{Count, Order};
 
 /// When to stop a run that has not ended. By default only memory is limited, to half the
 /// computer's.
@@ -47,6 +47,12 @@ impl Limits {
 
     pub(crate) fn memory(&self) -> usize {
         self.max_memory.unwrap_or_else(|| *HALF_OF_MEMORY)
+    }
+
+    /// What an engine is told, to take a run as far as these limits let it go.
+    pub(crate) fn order(&self) -> Order<'_> {
+        let until = self.max_steps.as_ref().map(|count| &count.0);
+        Order { until, horizon: until, memory: self.memory(), prove: self.prove || until.is_none() }
     }
 
     /// Why no further stage of a run should begin, if none should.

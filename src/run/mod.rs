@@ -2,6 +2,7 @@
 
 mod allowance;
 pub(crate) mod batch;
+mod census;
 mod compare;
 mod limits;
 mod report;
@@ -13,16 +14,16 @@ use std::time::{Duration, Instant};
 use dashu_int::UBig;
 
 pub(crate) use allowance::Allowance;
+pub(crate) use census::Census;
 pub use compare::{Comparison, compare};
 pub use limits::Limits;
 pub use report::{Report, Status};
 
-use crate::engine::{Engine, EngineKind, Order, Progress, Tally};
+use crate::engine::{Engine, EngineKind, Setup, Tally};
 use crate::ir::Stop;
 use crate::lang::{Machine, Row, Start};
-use crate::leap::Proof;
 use crate::source::Error;
-use crate::state::{Count, Ending, Snapshot};
+use crate::state::{Count, Ending, Order, Progress, Proof, Snapshot};
 
 /// How long an engine runs between looks at the clock and the interrupt flag.
 const SLICE: Duration = Duration::from_millis(20);
@@ -57,23 +58,19 @@ impl Run {
     pub(crate) fn at(
         machine: &Machine,
         snapshot: &Snapshot<'_>,
-        kind: EngineKind,
+        engine: impl Into<Setup>,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let began = Instant::now();
-        let engine = start::engine(machine, snapshot, kind, limits.memory())?;
-        Ok(Self { elapsed: began.elapsed(), ..Self::on(machine, engine, kind) })
-    }
-
-    fn on(machine: &Machine, engine: Box<dyn Engine>, kind: EngineKind) -> Self {
-        Self {
+        let (began, setup) = (Instant::now(), engine.into());
+        let engine = start::engine(machine, snapshot, &setup, limits.memory())?;
+        Ok(Self {
             machine: machine.clone(),
-            kind,
+            kind: setup.kind,
             engine,
             status: Status::StepLimit,
             proof: None,
-            elapsed: Duration::ZERO,
-        }
+            elapsed: began.elapsed(),
+        })
     }
 
     /// Runs until the machine stops or one of `limits` is reached. The step limit counts from the
@@ -88,16 +85,22 @@ impl Run {
         limits: &Limits,
         watch: &mut dyn FnMut(&Self),
     ) -> Status {
+        self.advance_by(&limits.order(), limits, watch)
+    }
+
+    /// Carries out `order`, within the time that `limits` allow and until they are interrupted.
+    fn advance_by(
+        &mut self,
+        order: &Order<'_>,
+        limits: &Limits,
+        watch: &mut dyn FnMut(&Self),
+    ) -> Status {
         let mut now = Instant::now();
         let end = limits.timeout.and_then(|timeout| now.checked_add(timeout));
         self.proof = None;
         self.status = loop {
-            let progress = self.engine.advance(&Order {
-                until: limits.max_steps.as_ref().map(|count| &count.0),
-                deadline: end.map_or(now + SLICE, |end| end.min(now + SLICE)),
-                memory: limits.memory(),
-                prove: limits.prove || limits.max_steps.is_none(),
-            });
+            let deadline = end.map_or(now + SLICE, |end| end.min(now + SLICE));
+            let progress = self.engine.advance(order, deadline);
             let before = std::mem::replace(&mut now, Instant::now());
             self.elapsed += now - before;
             match progress {
@@ -143,11 +146,9 @@ impl Run {
 
     /// Advances to exactly `steps`, unless the machine stops or another of `limits` comes first.
     pub(crate) fn advance_to(&mut self, steps: &UBig, limits: &Limits) -> Status {
-        self.advance(&Limits {
-            max_steps: Some(Count(steps.clone())),
-            prove: false,
-            ..limits.clone()
-        })
+        let order = Order { until: Some(steps), prove: false, ..limits.order() };
+        let horizon = order.horizon.map(|horizon| horizon.max(steps));
+        self.advance_by(&Order { horizon, ..order }, limits, &mut |_| {})
     }
 
     pub(crate) fn machine(&self) -> &Machine {

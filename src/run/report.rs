@@ -7,8 +7,7 @@ use serde::Serialize;
 use super::Run;
 use crate::engine::EngineKind;
 use crate::lang::TapeReport;
-use crate::leap::Proof;
-use crate::state::Count;
+use crate::state::{Count, Proof};
 
 /// How a run ended, or why it is standing still.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]

@@ -8,11 +8,15 @@
 //! leaves it at rest, so a machine that can stop without another step has stopped.
 
 mod number;
+mod order;
+mod proof;
 mod snapshot;
 mod tape_image;
 
 pub(crate) use number::approximate;
 pub use number::{Count, Position};
+pub(crate) use order::{Order, Progress};
+pub use proof::Proof;
 pub(crate) use snapshot::{Snapshot, TooLarge};
 pub(crate) use tape_image::{Stretch, TapeImage};
 use tapejit_runtime::Stores;

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use super::progress::Progress;
 use crate::checkpoint::Saver;
 use crate::cli::args::{LimitArgs, engine, limits};
-use crate::cli::stats::{self, Census};
+use crate::cli::stats;
 use crate::cli::{Outcome, console, summary};
 use crate::engine::EngineKind;
-use crate::run::{Limits, Run};
+use crate::run::{Census, Limits, Run};
 use crate::source::printable;
 
 const DEFAULT_INTERVAL: Duration = Duration::from_secs(60);
@@ -31,7 +31,7 @@ pub(in crate::cli) struct DriveArgs {
     #[arg(long)]
     prove: bool,
 
-    /// Also show where the steps went and what was compiled
+    /// Also show where the steps went, which method ran when, and what was compiled
     #[arg(long)]
     stats: bool,
 

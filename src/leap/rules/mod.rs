@@ -16,11 +16,10 @@ use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
-use super::Proof;
-use super::method::{Goal, Method, Pause, Work};
+use super::method::{Method, Pause, Work};
 use super::scene::Scene;
-use super::table::{State, Table};
-use crate::state::{Count, Position};
+use super::table::{Row, Table};
+use crate::state::{Count, Order, Position, Proof};
 use account::Account;
 use effect::Change;
 use rule::{Rule, Times};
@@ -81,7 +80,7 @@ struct Sightings {
 
 impl Rules {
     /// Rules over words of `size` cells, which have yet to load their first scene.
-    pub fn new(size: usize, state: State) -> Self {
+    pub fn new(size: usize, state: Row) -> Self {
         Self {
             words: Words::new(size),
             book: Book::default(),
@@ -106,7 +105,7 @@ impl Rules {
     }
 
     /// Applies the newest rule that fits, and gives the work it took.
-    fn apply_rule(&mut self, goal: &Goal<'_>) -> Result<Option<Work>, Pause> {
+    fn apply_rule(&mut self, order: &Order<'_>) -> Result<Option<Work>, Pause> {
         let Some(rules) = self.book.get_mut(&self.tape.outlook()) else { return Ok(None) };
         for rule in rules.iter_mut().rev() {
             let Some((values, times)) = rule.bind(&self.tape.sides, |count| count.clone().into())
@@ -115,14 +114,14 @@ impl Rules {
             };
             let times = match times {
                 Times::Exactly(times, _) => Some(times),
-                Times::Endless if goal.endless_until().is_some() => None,
+                Times::Endless if order.endless_until().is_some() => None,
                 Times::Endless => {
                     let change = rule.once.at(&values);
                     let proof = endless(rule, change, &mut self.tape, self.words.size);
                     return Err(Pause::NeverHalts(proof));
                 }
             };
-            let room = goal.until.map(|until| until - &self.steps);
+            let room = order.until.map(|until| until - &self.steps);
             let before = rule.power_bytes();
             let change = rule.apply(values, times, room.as_ref());
             self.book_bytes += rule.power_bytes() - before;
@@ -225,12 +224,13 @@ impl Method for Rules {
         true
     }
 
-    fn run(&mut self, table: &mut Table, goal: &Goal<'_>, work: &mut Work) -> Result<(), Pause> {
+    fn run(&mut self, table: &mut Table, order: &Order<'_>, work: &mut Work) -> Result<(), Pause> {
         // Tables and stacks double when they grow.
-        if 2 * self.bytes() > goal.memory {
+        if 2 * self.bytes() > order.memory {
             let scene = self.scene();
             let mut fresh = Self::new(self.words.size, scene.state);
-            if !fresh.load(table, &scene, Work::MAX, goal.memory) || 3 * fresh.bytes() > goal.memory
+            if !fresh.load(table, &scene, Work::MAX, order.memory)
+                || 3 * fresh.bytes() > order.memory
             {
                 return Err(Pause::Full);
             }
@@ -242,7 +242,7 @@ impl Method for Rules {
                 let mut account = Account {
                     steps: &mut self.steps,
                     origin: &mut self.origin,
-                    until: goal.until,
+                    until: order.until,
                     work: MOVE,
                 };
                 self.tape.step(table, &mut self.words, &mut account).ok_or(Pause::Blocked)?;
@@ -253,7 +253,7 @@ impl Method for Rules {
             } else if self.steps.bit_len() > MOST_BITS {
                 self.turned = true;
                 return Err(Pause::Full);
-            } else if let Some(spent) = self.apply_rule(goal)? {
+            } else if let Some(spent) = self.apply_rule(order)? {
                 // A rule may have stopped short of its last application.
                 self.turned = true;
                 self.credit += spent as i64;

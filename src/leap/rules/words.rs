@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::Symbol;
 use crate::leap::method::Work;
-use crate::leap::table::{State, Table};
+use crate::leap::table::{Row, Table};
 
 /// A head that stays this long within two words is left to the other methods.
 const MOST_TRANSITIONS: u64 = 1 << 14;
@@ -21,7 +21,7 @@ impl Word {
 /// that glances back still cross a run in one state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Head {
-    pub state: State,
+    pub state: Row,
     pub behind: Word,
     pub rightward: bool,
 }

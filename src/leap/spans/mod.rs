@@ -12,11 +12,12 @@ use std::ops::Range;
 
 use dashu_int::UBig;
 
-use super::method::{Goal, Method, Pause, Work};
+use super::method::{Method, Pause, Work};
 use super::scene::Scene;
-use super::table::{State, Table};
+use super::table::{Row, Table};
 use super::window::Window;
 use crate::ir::Symbol;
+use crate::state::Order;
 use trie::{Span, Trie};
 
 const TRANSITION: Work = 8;
@@ -44,7 +45,7 @@ pub(super) struct Spans {
     /// Each lies within the one before and is narrower, and the head is inside them all.
     open: Vec<Open>,
     window: Window,
-    state: State,
+    state: Row,
     /// The step at which it took up the run, and the steps since.
     base: UBig,
     steps: UBig,
@@ -55,7 +56,7 @@ pub(super) struct Spans {
 
 impl Spans {
     /// Spans that have yet to load their first scene.
-    pub fn new(table: &Table, state: State) -> Self {
+    pub fn new(table: &Table, state: Row) -> Self {
         Self {
             trie: Trie::new(table.symbols()),
             open: Vec::new(),
@@ -160,19 +161,19 @@ impl Method for Spans {
         true
     }
 
-    fn run(&mut self, table: &mut Table, goal: &Goal<'_>, work: &mut Work) -> Result<(), Pause> {
-        let last = goal.until.map(|until| until - &self.base);
+    fn run(&mut self, table: &mut Table, order: &Order<'_>, work: &mut Work) -> Result<(), Pause> {
+        let last = order.until.map(|until| until - &self.base);
         // Whether the head is on the newest cell of a span, where a transition is all that is new.
         let mut grown = false;
         while *work > 0 {
             // A table that grows is held twice over for a moment, the new one at twice the size.
-            if self.trie.bytes() > (goal.memory / 4).min(MOST_BYTES) {
+            if self.trie.bytes() > (order.memory / 4).min(MOST_BYTES) {
                 self.trie = Trie::new(self.trie.symbols);
                 self.open.clear();
             }
             // No span is open then.
             if !self.window.holds_head() {
-                if 8 * self.window.cells.len() > goal.memory {
+                if 8 * self.window.cells.len() > order.memory {
                     return Err(Pause::Full);
                 }
                 self.window.widen();

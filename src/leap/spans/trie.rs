@@ -7,7 +7,7 @@ use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
 use crate::ir::Symbol;
-use crate::leap::table::State;
+use crate::leap::table::Row;
 
 /// Twice its number, counted from 1, plus 1 if the head leaves it on the right.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub(super) struct Span(NonZeroU32);
 /// How things stand when the head has left a span.
 pub(super) struct Exit {
     pub steps: UBig,
-    pub state: State,
+    pub state: Row,
     /// Where its cells begin in [`Trie::cells`].
     cells: u32,
 }
@@ -24,7 +24,7 @@ pub(super) struct Exit {
 pub(super) struct Trie {
     pub symbols: usize,
     /// The span of no cells that begins in each state.
-    roots: FxHashMap<State, Span>,
+    roots: FxHashMap<Row, Span>,
     /// For each span and each symbol that the head may find on leaving it, the span with that cell.
     links: Vec<Option<Span>>,
     exits: Vec<Exit>,
@@ -48,7 +48,7 @@ impl Trie {
         Self { symbols, roots, links, exits, cells }
     }
 
-    pub fn root(&mut self, state: State) -> Span {
+    pub fn root(&mut self, state: Row) -> Span {
         if let Some(&root) = self.roots.get(&state) {
             return root;
         }
@@ -66,7 +66,7 @@ impl Trie {
     }
 
     /// A new span, which the head leaves holding `cells`.
-    pub fn add(&mut self, cells: &[Symbol], rightward: bool, state: State, steps: UBig) -> Span {
+    pub fn add(&mut self, cells: &[Symbol], rightward: bool, state: Row, steps: UBig) -> Span {
         let narrow = |index: usize| u32::try_from(index).expect("the trie's memory is bounded");
         self.exits.push(Exit { steps, state, cells: narrow(self.cells.len()) });
         self.cells.extend_from_slice(cells);
@@ -88,6 +88,6 @@ impl Trie {
         self.links.capacity() * size_of::<Span>()
             + self.exits.capacity() * size_of::<Exit>()
             + self.cells.capacity()
-            + self.roots.capacity() * size_of::<(State, Span)>()
+            + self.roots.capacity() * size_of::<(Row, Span)>()
     }
 }

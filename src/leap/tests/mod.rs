@@ -1,6 +1,6 @@
 //! Holds each method, and leap as a whole, to the interpreter's configuration.
 
-mod generate;
+pub(crate) mod generate;
 mod soundness;
 
 use std::sync::Arc;
@@ -8,17 +8,17 @@ use std::sync::Arc;
 use dashu_int::UBig;
 use fastrand::Rng;
 
-use super::method::{Goal, Method, Pause, Work};
+use super::Leap;
+use super::method::{Method, Pause, Work};
 use super::rules::{Applied, Rules};
 use super::scene::Scene;
 use super::scout::Scout;
 use super::spans::Spans;
 use super::table::Table;
 use super::tree::Tree;
-use super::{Leap, Outcome};
 use crate::interp;
 use crate::ir::{Edge, Program};
-use crate::state::{Configuration, Snapshot};
+use crate::state::{Configuration, Order, Progress, Snapshot};
 use generate::Beaver;
 
 const MEMORY: usize = 1 << 30;
@@ -65,8 +65,8 @@ impl<'a> Oracle<'a> {
     }
 }
 
-fn to(until: &UBig) -> Goal<'_> {
-    Goal { until: Some(until), prove: false, memory: MEMORY }
+fn to(until: &UBig) -> Order<'_> {
+    Order { memory: MEMORY, ..Order::to(until) }
 }
 
 /// Random step counts up to `last`. Some are close, and some far enough apart for a rule that
@@ -116,8 +116,8 @@ fn lively(random: &mut Rng) -> (Arc<Program>, Snapshot<'static>) {
             _ => Beaver::random(random).program(generate::edge(random)),
         };
         let (start, mut table) = (generate::start(random, &program), Table::new(&program));
-        let goal = Goal { until: None, prove: true, memory: MEMORY };
-        if Scout::new(Scene::of(&start, &mut table)).run(&mut table, &goal, &mut 8_000).is_ok() {
+        let order = Order { until: None, horizon: None, prove: true, memory: MEMORY };
+        if Scout::new(Scene::of(&start, &mut table)).run(&mut table, &order, &mut 8_000).is_ok() {
             return (program, start);
         }
     }
@@ -176,11 +176,11 @@ fn spans_agree_with_the_interpreter() {
     assert!(with_recall > 150, "{with_recall}");
 }
 
-/// Advances `leap` to `goal`, and tells whether the run ended.
-fn advance(leap: &mut Leap, goal: &Goal<'_>) -> bool {
-    match std::iter::repeat_with(|| leap.slice(goal)).flatten().next() {
-        Some(Outcome::Ended) => true,
-        Some(Outcome::Reached) => false,
+/// Advances `leap` to `order`, and tells whether the run ended.
+fn advance(leap: &mut Leap, order: &Order<'_>) -> bool {
+    match std::iter::repeat_with(|| leap.slice(order)).find(|it| *it != Progress::Paused) {
+        Some(Progress::Ended) => true,
+        Some(Progress::Reached) => false,
         other => panic!("{other:?}"),
     }
 }
@@ -207,6 +207,22 @@ fn leap_agrees_with_the_interpreter_on_any_program() {
                 leap.restart(&snapshot, MEMORY);
             }
         }
+    }
+}
+
+/// On these, a challenger finds the proof while the leader is further on.
+#[test]
+fn a_proof_never_takes_the_run_back() {
+    let endless = Order { until: None, horizon: None, prove: true, memory: MEMORY };
+    for text in ["1RB1LA---_1LA1RB---", "1RB0RC---_1LB1LD---_0RA0LD---_1LA1RC---"] {
+        let (program, start) = blank(&text);
+        let (mut leap, mut progress) = (Leap::new(&program, &start), Progress::Paused);
+        while progress == Progress::Paused {
+            let before = leap.steps();
+            progress = leap.slice(&endless);
+            assert!(leap.steps() >= before && leap.effort().as_millis() < 100, "{text}");
+        }
+        assert!(matches!(progress, Progress::NeverHalts(_)), "{text}");
     }
 }
 
@@ -239,7 +255,7 @@ fn a_distant_step_is_the_same_by_any_route() {
 /// Where a run from `start` is at step 10^`digits`, which it must reach with little work.
 fn quickly(program: &Arc<Program>, start: &Snapshot<'_>, digits: usize) -> Snapshot<'static> {
     let (mut leap, last) = (Leap::new(program, start), UBig::from(10u8).pow(digits));
-    while leap.slice(&to(&last)).is_none() {
+    while leap.slice(&to(&last)) == Progress::Paused {
         assert!(leap.effort().as_millis() < 100, "at step {} of\n{program}", leap.steps());
     }
     leap.snapshot()
@@ -281,7 +297,7 @@ fn caches_are_dropped_to_stay_within_memory() {
     let (start, last) = (Snapshot::blank(&program), 10_000_000);
     let peak = |memory: usize| {
         let (mut leap, mut peak) = (Leap::new(&program, &start), 0);
-        while leap.slice(&Goal { memory, ..to(&last.into()) }).is_none() {
+        while leap.slice(&Order { memory, ..to(&last.into()) }) == Progress::Paused {
             peak = peak.max(leap.bytes());
         }
         assert_eq!(leap.snapshot(), Oracle::new(&program, &start).at(last));

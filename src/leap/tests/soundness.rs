@@ -8,13 +8,13 @@ use super::generate::{self, Beaver};
 use super::seeded;
 use super::{MEMORY, Oracle};
 use crate::ir::{Edge, Program};
-use crate::leap::method::{Goal, Method, Pause, Work};
+use crate::leap::method::{Method, Pause, Work};
+use crate::leap::no_halt_reachable;
 use crate::leap::rules::Rules;
 use crate::leap::scene::Scene;
 use crate::leap::scout::Scout;
 use crate::leap::table::Table;
-use crate::leap::{Proof, no_halt_reachable};
-use crate::state::Snapshot;
+use crate::state::{Order, Proof, Snapshot};
 
 /// What the scout and rules of several sizes each prove within `work`, and at which step. Trying
 /// them one by one gives each the chance to be wrong that it would have as the leader.
@@ -24,10 +24,10 @@ fn proofs(program: &Arc<Program>, start: &Snapshot<'_>, work: Work) -> Vec<(Proo
     let mut methods: Vec<Box<dyn Method>> = vec![Box::new(Scout::new(scene.clone()))];
     methods.extend((1..=3).map(|size| Box::new(Rules::new(size, scene.state).eager()) as _));
     let until = 100_000u32.into();
-    let goal = Goal { until: Some(&until), prove: true, memory: MEMORY };
+    let order = Order { prove: true, ..super::to(&until) };
     let found = methods.into_iter().filter_map(|mut method| {
         assert!(method.load(&table, &scene, Work::MAX, MEMORY));
-        match method.run(&mut table, &goal, &mut { work }) {
+        match method.run(&mut table, &order, &mut { work }) {
             Err(Pause::NeverHalts(proof)) => Some((proof, method.steps().try_into().unwrap())),
             _ => None,
         }

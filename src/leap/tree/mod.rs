@@ -9,11 +9,11 @@ mod segments;
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
-use super::method::{Goal, Method, Pause, Work};
+use super::method::{Method, Pause, Work};
 use super::scene::Scene;
-use super::table::{State, Table};
+use super::table::{Row, Table};
 use crate::ir::Symbol;
-use crate::state::TapeImage;
+use crate::state::{Order, TapeImage};
 use segments::{Segment, Segments};
 
 const TRANSITION: Work = 4;
@@ -28,7 +28,7 @@ const MOST_BYTES: usize = 1 << 29;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Entry {
     segment: Segment,
-    state: State,
+    state: Row,
     height: u8,
     rightward: bool,
 }
@@ -37,7 +37,7 @@ struct Entry {
 #[derive(Clone, Copy)]
 struct Exit {
     segment: Segment,
-    state: State,
+    state: Row,
     rightward: bool,
 }
 
@@ -61,7 +61,7 @@ pub(super) struct Tree {
     leaf_opened: Opened,
     /// The cell of `leaf` under the head.
     head: usize,
-    state: State,
+    state: Row,
     steps: UBig,
     /// The position of the root's first cell.
     start: IBig,
@@ -72,7 +72,7 @@ pub(super) struct Tree {
 
 impl Tree {
     /// A tree that has yet to load its first scene.
-    pub fn new(table: &Table, state: State) -> Self {
+    pub fn new(table: &Table, state: Row) -> Self {
         let bits = table.symbols().max(2).next_power_of_two().ilog2() as usize;
         Self {
             segments: Segments::new(bits),
@@ -94,10 +94,10 @@ impl Tree {
     fn leave_leaf(
         &mut self,
         table: &mut Table,
-        goal: &Goal<'_>,
+        order: &Order<'_>,
         work: &mut Work,
     ) -> Result<Option<Exit>, Pause> {
-        let (room, mask, mut steps) = (goal.room(&self.steps), (1 << self.segments.bits) - 1, 0);
+        let (room, mask, mut steps) = (order.room(&self.steps), (1 << self.segments.bits) - 1, 0);
         let result = loop {
             if *work == 0 {
                 break Ok(None);
@@ -124,7 +124,7 @@ impl Tree {
 
     /// Follows the head out of its leaf and across every segment whose crossing is remembered,
     /// until it is inside a leaf again.
-    fn travel(&mut self, mut exit: Exit, goal: &Goal<'_>, work: &mut Work) {
+    fn travel(&mut self, mut exit: Exit, order: &Order<'_>, work: &mut Work) {
         let opened = self.leaf_opened.take();
         self.remember(opened, exit, work);
         let mut height = 0;
@@ -149,7 +149,7 @@ impl Tree {
             let Exit { state, rightward, .. } = exit;
             let entry =
                 Entry { segment: pair.halves[side], state, height: height as u8, rightward };
-            let Some(crossed) = self.enter(entry, goal, work) else { return };
+            let Some(crossed) = self.enter(entry, order, work) else { return };
             (exit, height) = crossed;
         }
     }
@@ -159,7 +159,7 @@ impl Tree {
     fn enter(
         &mut self,
         mut entry: Entry,
-        goal: &Goal<'_>,
+        order: &Order<'_>,
         work: &mut Work,
     ) -> Option<(Exit, usize)> {
         let may_recall = *work > 0
@@ -168,7 +168,7 @@ impl Tree {
             *work = work.saturating_sub(RECALL);
             if may_recall && let Some((exit, steps)) = self.crossings.get(&entry) {
                 self.steps += steps;
-                if goal.until.is_none_or(|until| self.steps <= *until) {
+                if order.until.is_none_or(|until| self.steps <= *until) {
                     #[cfg(test)]
                     (self.recalled += 1);
                     return Some((*exit, entry.height.into()));
@@ -258,9 +258,9 @@ impl Method for Tree {
         true
     }
 
-    fn run(&mut self, table: &mut Table, goal: &Goal<'_>, work: &mut Work) -> Result<(), Pause> {
+    fn run(&mut self, table: &mut Table, order: &Order<'_>, work: &mut Work) -> Result<(), Pause> {
         // A table that grows is held twice over for a moment, the new one at twice the size.
-        let memory = (goal.memory / 4).min(MOST_BYTES);
+        let memory = (order.memory / 4).min(MOST_BYTES);
         while *work > 0 {
             if self.bytes() > memory {
                 self.forget();
@@ -268,8 +268,8 @@ impl Method for Tree {
             if self.bytes() > memory || self.segments.width(self.open.len()) > self.most_cells {
                 return Err(Pause::Blocked);
             }
-            if let Some(exit) = self.leave_leaf(table, goal, work)? {
-                self.travel(exit, goal, work);
+            if let Some(exit) = self.leave_leaf(table, order, work)? {
+                self.travel(exit, order, work);
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 mod rewriting;
 
 use self::rewriting::Rewriting;
-use crate::engine::{self, Engine, EngineKind};
+use crate::engine::{Engine, EngineKind, Setup};
 use crate::ir::Edge;
 use crate::lang::Machine;
 use crate::source::{Diagnostic, Error, Remedy};
@@ -12,16 +12,16 @@ use crate::state::Snapshot;
 pub(super) fn engine(
     machine: &Machine,
     snapshot: &Snapshot<'_>,
-    kind: EngineKind,
+    setup: &Setup,
     memory: usize,
 ) -> Result<Box<dyn Engine>, Error> {
     if !snapshot.fits(&machine.program) {
         return Err(Error::new("the configuration does not belong to this machine"));
     }
     let Some(rewriter) = machine.frontend.rewriter() else {
-        return engine::start(kind, &machine.program, snapshot, memory);
+        return setup.start(&machine.program, snapshot, memory);
     };
-    if kind == EngineKind::Leap {
+    if setup.kind == EngineKind::Leap {
         let fault = Diagnostic::error("the leap engine cannot run a machine that rewrites itself");
         return Err(fault.remedy(Remedy::ChangeEngine).into());
     }
@@ -30,7 +30,7 @@ pub(super) fn engine(
             "a left edge is for machines with two-way tapes, and this is not one",
         ));
     }
-    let mut engine = Rewriting::new(&machine.program, rewriter, kind);
+    let mut engine = Rewriting::new(&machine.program, rewriter, setup.clone());
     engine.restart(snapshot, memory)?;
     Ok(Box::new(engine))
 }

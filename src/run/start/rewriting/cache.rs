@@ -54,10 +54,7 @@ impl Cache {
     }
 
     pub fn tally(&self, tally: &mut Tally) {
-        tally.interp += &self.dropped.interp;
-        tally.jit += &self.dropped.jit;
-        tally.leap += &self.dropped.leap;
-        tally.details.absorb(self.dropped.details.clone());
+        tally.absorb(&self.dropped);
         for compiled in self.versions.iter().filter_map(|version| version.compiled.as_ref()) {
             compiled.engine.tally(tally);
         }

@@ -16,10 +16,10 @@ use std::time::Instant;
 use dashu_int::UBig;
 
 use self::cache::{CAPACITY, Cache, Compiled};
-use crate::engine::{self, Engine, EngineKind, Order, Progress, Tally};
+use crate::engine::{Engine, EngineKind, Setup, Tally};
 use crate::ir::Program;
 use crate::lang::Rewriter;
-use crate::state::{Snapshot, TooLarge};
+use crate::state::{Order, Progress, Snapshot, TooLarge};
 
 /// The most cells lent on each side of the head. They are copied back after every order.
 const WIDEST_RADIUS: u64 = 1 << 20;
@@ -46,8 +46,8 @@ impl Patience {
 pub(super) struct Rewriting {
     first: Arc<Program>,
     machine: Box<dyn Rewriter>,
-    /// The kind of the inner engines. The interpreter has none, so that it stays the oracle.
-    kind: EngineKind,
+    /// That of the inner engines. The interpreter has none, so that it stays the oracle.
+    setup: Setup,
     patience: Patience,
     cache: Cache,
     steps: UBig,
@@ -62,11 +62,11 @@ pub(super) struct Rewriting {
 
 impl Rewriting {
     /// An engine for the machine whose first program is `first`, to be restarted before use.
-    pub fn new(first: &Arc<Program>, machine: Box<dyn Rewriter>, kind: EngineKind) -> Self {
+    pub fn new(first: &Arc<Program>, machine: Box<dyn Rewriter>, setup: Setup) -> Self {
         Self {
             first: first.clone(),
             machine,
-            kind,
+            setup,
             patience: Patience::MEASURED,
             cache: Cache::default(),
             steps: UBig::ZERO,
@@ -118,7 +118,7 @@ impl Rewriting {
         match &mut version.compiled {
             Some(compiled) => compiled.engine.restart(&lent, memory).ok()?,
             None => {
-                let engine = engine::start(self.kind, &program, &lent, memory).ok()?;
+                let engine = self.setup.start(&program, &lent, memory).ok()?;
                 version.compiled = Some(Compiled { program, engine });
             }
         }
@@ -126,9 +126,9 @@ impl Rewriting {
     }
 
     /// Advances the engine that memory is lent to, and brings the machine up to date.
-    fn step_lent(&mut self, order: &Order<'_>) -> Option<Progress> {
+    fn step_lent(&mut self, order: &Order<'_>, deadline: Instant) -> Option<Progress> {
         let Compiled { program, engine } = self.cache.latest().expect("it holds what was lent");
-        let progress = engine.advance(order);
+        let progress = engine.advance(order, deadline);
         let lent = engine.snapshot();
         self.machine.take_back(program, &lent);
         let taken = u64::try_from(&lent.steps - &self.steps).unwrap_or(u64::MAX);
@@ -149,27 +149,23 @@ impl Rewriting {
 }
 
 impl Engine for Rewriting {
-    fn advance(&mut self, order: &Order<'_>) -> Progress {
+    fn advance(&mut self, order: &Order<'_>, deadline: Instant) -> Progress {
         let began = self.steps.clone();
         loop {
             if self.machine.has_halted() {
                 return Progress::Ended;
             }
-            let fuel = match order.until {
-                Some(until) if *until <= self.steps => return Progress::Reached,
-                Some(until) => u64::try_from(until - &self.steps).unwrap_or(u64::MAX),
-                None => u64::MAX,
-            };
+            let fuel @ 1.. = order.room(&self.steps) else { return Progress::Reached };
             let Some(spare) = order.memory.checked_sub(self.machine.bytes()) else {
                 return Progress::OutOfMemory;
             };
-            if self.steps > began && Instant::now() >= order.deadline {
+            if self.steps > began && Instant::now() >= deadline {
                 return Progress::Paused;
             }
             let inner = Order { memory: spare / CAPACITY, ..*order };
-            let may_lend = self.kind != EngineKind::Interp && fuel >= self.patience.lend;
+            let may_lend = self.setup.kind != EngineKind::Interp && fuel >= self.patience.lend;
             let outcome = if may_lend && (self.lent || self.lend(inner.memory).is_some()) {
-                self.step_lent(&inner)
+                self.step_lent(&inner, deadline)
             } else {
                 self.step_plainly(fuel)
             };

@@ -51,7 +51,7 @@ fn lapping_source(random: &mut fastrand::Rng) -> String {
 fn start(source: &str, kind: EngineKind) -> Rewriting {
     let started = Machine::parse(source).unwrap().start(&Start::default()).unwrap();
     let Machine { program, frontend, .. } = &started.machine;
-    let mut engine = Rewriting::new(program, frontend.rewriter().unwrap(), kind);
+    let mut engine = Rewriting::new(program, frontend.rewriter().unwrap(), kind.into());
     engine.patience = HASTY;
     engine.restart(&started.snapshot, usize::MAX).unwrap();
     engine
@@ -59,7 +59,7 @@ fn start(source: &str, kind: EngineKind) -> Rewriting {
 
 fn advance(engine: &mut Rewriting, until: u64, memory: usize) -> Progress {
     let deadline = Instant::now() + Duration::from_secs(3600);
-    engine.advance(&Order { until: Some(&until.into()), deadline, memory, prove: false })
+    engine.advance(&Order { memory, ..Order::to(&until.into()) }, deadline)
 }
 
 fn tally(engine: &Rewriting) -> Tally {

@@ -10,8 +10,9 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
+use super::{Allowance, Limits, Run, Status};
 use crate::ir::StateId;
-use crate::run::{Allowance, Limits, Run, Status};
+use crate::state::Order;
 
 /// The mean gap is this fraction of the steps so far.
 const RESOLUTION: u64 = 500;
@@ -19,7 +20,7 @@ const RESOLUTION: u64 = 500;
 const FURTHEST: u64 = 1 << 50;
 
 #[derive(Default)]
-pub(in crate::cli) struct Census {
+pub(crate) struct Census {
     steps: FxHashMap<StateId, u64>,
 }
 
@@ -45,9 +46,9 @@ impl Census {
             let state = run.machine().program.blocks[run.snapshot().block].state;
             let gap = 1 + BuildHasherDefault::<DefaultHasher>::new().hash_one(steps)
                 % (1 + 2 * steps / RESOLUTION);
-            let prove = limits.prove || limits.max_steps.is_none();
+            let until = last.min(steps + gap).into();
             let status =
-                run.advance_watched(&rest.max_steps(last.min(steps + gap)).prove(prove), watch);
+                run.advance_by(&Order { until: Some(&until), ..rest.order() }, &rest, watch);
             *self.steps.entry(state).or_default() +=
                 run.steps().to_u64().map_or(gap, |now| now - steps);
             if status != Status::StepLimit {

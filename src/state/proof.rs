@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::state::{Count, Position};
+use super::{Count, Position};
 
 /// A proof that a machine never halts. It displays in words and serialises with its figures.
 ///

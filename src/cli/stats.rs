@@ -1,14 +1,10 @@
-//! What `run --stats` shows: where the steps went, and what was compiled when.
-
-mod census;
+//! What `run --stats` shows: where the steps went, which method ran when, and what was compiled.
 
 use dashu_int::UBig;
 
-pub(super) use census::Census;
-
-use super::summary::seconds;
-use crate::engine::Tally;
-use crate::run::Run;
+use super::summary::{rate, seconds};
+use crate::engine::{Change, Reason, Tally};
+use crate::run::{Census, Run};
 use crate::source::{counted, grouped, printable};
 use crate::state::Count;
 
@@ -17,8 +13,13 @@ const MOST_STATES: usize = 12;
 /// The statistics of a run that `census` has sampled.
 pub(super) fn describe(run: &Run, census: &Census) -> String {
     let tally = run.tally();
-    let sections =
-        [by_state(run, census), by_technique(&tally), growth(&tally), compilations(&tally)];
+    let sections = [
+        by_state(run, census),
+        by_technique(&tally),
+        changes(&tally),
+        growth(&tally),
+        compilations(&tally),
+    ];
     sections
         .into_iter()
         .filter(|lines| lines.len() > 1)
@@ -66,6 +67,28 @@ fn by_technique(tally: &Tally) -> Vec<String> {
         format!("{}  {name} ({})", percent(&steps, &total), Count(steps.clone()).readable())
     });
     ["steps by technique".to_owned()].into_iter().chain(lines).collect()
+}
+
+fn changes(tally: &Tally) -> Vec<String> {
+    let line = |Change { step, method, reason }: &Change| {
+        let reason = match *reason {
+            Reason::First => "to begin with".to_owned(),
+            Reason::Proof => "to look for a proof".to_owned(),
+            Reason::Promising { best } => format!("which usually beats {}/s", rate(best)),
+            Reason::Trial { best } => format!("on trial against {}/s", rate(best)),
+            Reason::Fastest { rate: best, last } => {
+                format!("the fastest, at {}/s against {}/s", rate(best), rate(last))
+            }
+            Reason::Memory => "to stay within the memory limit".to_owned(),
+        };
+        format!("from step {}: {method}, {reason}", Count(step.clone()).readable())
+    };
+    let mut lines = Vec::from_iter(tally.changes.iter().map(line));
+    if tally.dropped_changes > 0 {
+        let dropped = format!("({})", counted(tally.dropped_changes, "more change"));
+        lines.insert(Tally::KEPT_CHANGES, dropped);
+    }
+    ["changes of method".to_owned()].into_iter().chain(lines).collect()
 }
 
 fn growth(tally: &Tally) -> Vec<String> {

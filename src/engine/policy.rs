@@ -1,0 +1,232 @@
+//! Which method runs next: a pure function of the laps so far. It has no clock and no machine.
+//!
+//! Only running a method can tell how fast it is, and that changes as a run goes on. So the fastest
+//! runs, and the others get trials. A trial costs the time that it *loses*, beside what the fastest
+//! would have needed for the same steps, and each method may lose a small share of the run. One that
+//! is far behind is thus dropped at once, and one that is close has time to show its best.
+
+use std::time::Duration;
+
+use crate::jit::Pace;
+
+/// How long a method runs before the policy is asked again. The times below are in seconds.
+pub(super) const LAP: Duration = Duration::from_micros(200);
+/// A turn is judged once it has run this long at its full pace.
+const SAMPLE: f64 = 0.000_3;
+/// A rating is a mean over about this share of the run so far, within these bounds.
+const MEMORY_SHARE: f64 = 1.0 / 16.0;
+const MEMORY: [f64; 2] = [0.001, 0.5];
+/// A method that warms up for this much longer than all its earlier time is rated as it is.
+const PATIENCE: f64 = 0.02;
+/// The share of a run that the trials of one method may lose.
+const SHARE: f64 = 1.0 / 64.0;
+/// An early find gains the most, so trials draw on time that is yet to come: this many times the
+/// time so far, but no more than this, nor than the run has left.
+const ADVANCE: f64 = 6.0;
+const MOST_ADVANCE: f64 = 2.0;
+/// A run may be told to go further, so it is taken to have this share of its time left at least.
+const LEAST_LEFT: f64 = 0.25;
+/// What a trial may lose grows by this factor each time, within these bounds.
+const STAKE_GROWTH: f64 = 1.5;
+const STAKE: [f64; 2] = [0.000_3, 0.25];
+/// Where a proof is wanted before a step limit, a method that can give one has this long to try.
+const PROVING: f64 = 0.1;
+
+/// What a method says of itself. Rates are in steps a second.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Claims {
+    /// The rate to expect until it has run. The method that claims most goes first.
+    pub usual: f64,
+    /// The rate that it cannot beat.
+    pub ceiling: f64,
+    /// How long it takes to get up to speed. It is not judged sooner.
+    pub warm_up: Duration,
+    /// Whether it looks for proofs of never halting.
+    pub proves: bool,
+}
+
+/// A short stretch of one method's work. Methods are known by their places in a list.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lap {
+    pub method: usize,
+    pub steps: f64,
+    pub time: Duration,
+    pub pace: Pace,
+}
+
+/// What a run is after.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Aim {
+    /// The steps to its limit, which may be infinite.
+    pub steps: f64,
+    /// Whether a proof would be better than reaching that limit.
+    pub proof: bool,
+}
+
+/// Why a method was given the run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Reason {
+    /// The run begins with it, or outlasted the interpreter's opening.
+    First,
+    /// A proof is wanted, and a faster method might reach the step limit without one.
+    Proof,
+    /// It has not run, and is usually faster than the `best` rate so far.
+    Promising { best: f64 },
+    /// It has earned a trial against the `best` rate.
+    Trial { best: f64 },
+    /// Its `rate` is the best, and the last method's was `last`.
+    Fastest { rate: f64, last: f64 },
+    /// The last method could not hold the run within the memory limit.
+    Memory,
+}
+
+/// All that the policy knows of the laps so far.
+pub(super) struct History {
+    records: Vec<Record>,
+    turn: Turn,
+    elapsed: f64,
+}
+
+/// What is known of one method.
+struct Record {
+    claims: Claims,
+    /// Its latest rating, which is 0 if it could not go on.
+    rate: Option<f64>,
+    /// How long it has run, not counting waits.
+    time: f64,
+    /// What its trials have lost, and what the next may lose.
+    lost: f64,
+    stake: f64,
+}
+
+/// The laps since the last change of method.
+#[derive(Default)]
+struct Turn {
+    method: usize,
+    /// Whether another method has had a better rating all along.
+    is_trial: bool,
+    /// How far it has lately fallen behind the best of the others. With none, it is all its time.
+    lost: f64,
+    /// The time that it has been rated over, and its time warming up since it was at full pace.
+    sampled: f64,
+    warming: f64,
+    /// Whether the last lap went into the rating.
+    is_rated: bool,
+    /// How much the method's rating weighs against its next lap.
+    weight: f64,
+}
+
+impl History {
+    /// The start of a run on methods that make these claims, of which there is at least one.
+    pub fn new(claims: impl IntoIterator<Item = Claims>) -> Self {
+        let record = |claims: Claims| {
+            let stake = claims.warm_up.as_secs_f64().clamp(STAKE[0], STAKE[1]);
+            Record { claims, rate: None, time: 0.0, lost: 0.0, stake }
+        };
+        let records: Vec<_> = claims.into_iter().map(record).collect();
+        let first = highest(records.iter().map(|record| Some(record.claims.usual)));
+        let turn = Turn { method: first.map_or(0, |(method, _)| method), ..Turn::default() };
+        Self { records, turn, elapsed: 0.0 }
+    }
+
+    /// The method whose turn it is.
+    pub fn method(&self) -> usize {
+        self.turn.method
+    }
+
+    /// The method to change to and why, if it is time for a change.
+    pub fn next(&self, aim: Aim) -> Option<(usize, Reason)> {
+        let Turn { method: current, lost, sampled, is_rated, .. } = self.turn;
+        let may_prove = |it: &Record| it.claims.proves && it.time < PROVING && it.rate != Some(0.0);
+        if let Some(prover) = self.records.iter().position(may_prove).filter(|_| aim.proof) {
+            return (prover != current).then_some((prover, Reason::Proof));
+        }
+
+        let record = &self.records[current];
+        let (last, (fastest, best)) = (record.rate?, self.fastest(|_| true)?);
+        let has_stake = (last < best || self.is_alone(current)) && lost < record.stake;
+        if last > 0.0 && (!is_rated || sampled < SAMPLE || has_stake) {
+            return None;
+        }
+
+        let left = (aim.steps / best.max(1.0)).max(self.elapsed * LEAST_LEFT);
+        let untried = self.records.iter().map(|it| it.rate.is_none().then_some(it.claims.usual));
+        if let Some((method, usual)) = highest(untried)
+            && left * (1.0 - best / usual) > self.records[method].claims.warm_up.as_secs_f64()
+        {
+            return Some((method, Reason::Promising { best }));
+        }
+
+        let span = self.elapsed + left.min(self.elapsed * ADVANCE).min(MOST_ADVANCE);
+        let credit = |(method, it): (usize, &Record)| {
+            // There is less to gain from a method that could at most be a little faster.
+            let credit = span * SHARE * (1.0 - best / it.claims.ceiling) - it.lost - it.stake;
+            (method != current && method != fastest && credit >= 0.0).then_some(credit)
+        };
+        if let Some((method, _)) = highest(self.records.iter().enumerate().map(credit)) {
+            return Some((method, Reason::Trial { best }));
+        }
+        (last < best).then_some((fastest, Reason::Fastest { rate: best, last }))
+    }
+
+    /// The method with the best rating of those that are `wanted`, and that rating.
+    pub fn fastest(&self, wanted: impl Fn(usize) -> bool) -> Option<(usize, f64)> {
+        let rates = self.records.iter().enumerate();
+        highest(rates.map(|(method, record)| record.rate.filter(|_| wanted(method))))
+    }
+
+    /// Whether no method but this one has been rated.
+    pub fn is_alone(&self, method: usize) -> bool {
+        self.fastest(|other| other != method).is_none()
+    }
+
+    /// Adds a lap, which need not be of the method that the policy chose.
+    pub fn note(&mut self, Lap { method, steps, time, pace }: Lap) {
+        let rival = self.fastest(|other| other != method).map_or(0.0, |(_, rate)| rate);
+        if method != self.turn.method {
+            self.end_turn();
+            let is_trial = self.records[method].rate.is_none_or(|rate| rate <= rival);
+            self.turn = Turn { method, is_trial, ..Turn::default() };
+        }
+        let (turn, record) = (&mut self.turn, &mut self.records[method]);
+        let (time, lap) = (time.as_secs_f64().max(1e-9), LAP.as_secs_f64());
+        // A lap that took far longer than it should was probably waiting for a processor.
+        let (counted, weight) = (time.min(2.0 * lap), time.min(4.0 * lap * lap / time));
+        self.elapsed += time;
+        record.time += counted;
+        turn.lost = (turn.lost + time - if rival > 0.0 { steps / rival } else { 0.0 }).max(0.0);
+        turn.warming = if pace == Pace::Warming { turn.warming + counted } else { 0.0 };
+        turn.is_rated = pace == Pace::Full || turn.warming > record.time - turn.warming + PATIENCE;
+        if pace == Pace::Beaten {
+            (record.rate, turn.is_trial, turn.lost) =
+                (Some(0.0), true, turn.lost.max(record.stake));
+        }
+        if !turn.is_rated {
+            // What it did before says little of what it will do next.
+            turn.weight = turn.weight.min(lap);
+            return;
+        }
+
+        turn.sampled += counted;
+        let memory = (self.elapsed * MEMORY_SHARE).clamp(MEMORY[0], MEMORY[1]);
+        turn.weight = turn.weight.min(memory) + weight;
+        let rate = record.rate.get_or_insert(0.0);
+        *rate = *rate * (1.0 - weight / turn.weight) + steps / time * (weight / turn.weight);
+        turn.is_trial &= turn.sampled < SAMPLE || *rate <= rival;
+    }
+
+    /// Charges a trial to its method.
+    fn end_turn(&mut self) {
+        let record = &mut self.records[self.turn.method];
+        if self.turn.is_trial {
+            record.lost += self.turn.lost;
+            record.stake = (record.stake * STAKE_GROWTH).min(STAKE[1]);
+        }
+    }
+}
+
+/// The place and value of the first of the highest.
+fn highest(values: impl Iterator<Item = Option<f64>>) -> Option<(usize, f64)> {
+    let placed = values.enumerate().filter_map(|(place, value)| Some((place, value?)));
+    placed.reduce(|best, next| if next.1 > best.1 { next } else { best })
+}
