@@ -95,7 +95,7 @@ impl Args {
         // Signals are caught only from here, as until now there was nothing to lose by them.
         let batch = Batch {
             options: Options { language, left_edge },
-            engine: self.engine,
+            engine: self.engine.into(),
             limits: self.limits.limits().prove(self.prove),
             form,
             jobs: self

@@ -4,6 +4,8 @@ mod advice;
 mod args;
 mod batch;
 mod bench;
+#[cfg(test)]
+mod cases;
 mod check;
 mod compare;
 mod completions;

@@ -3,7 +3,7 @@
 use cranelift_entity::PrimaryMap;
 
 use super::{
-    Bit, Block, BlockData, Inst, Insts, Program, QueueDecl, QueueId, State, StateId, Stop,
+    Bit, Block, BlockData, Inst, Insts, Program, QueueDecl, QueueId, StateDecl, StateId, Stop,
     TapeDecl, TapeId, Terminator,
 };
 use crate::source::Span;
@@ -14,7 +14,7 @@ pub(crate) struct Builder {
     tapes: PrimaryMap<TapeId, TapeDecl>,
     queues: PrimaryMap<QueueId, QueueDecl>,
     bits: u32,
-    states: PrimaryMap<StateId, State>,
+    states: PrimaryMap<StateId, StateDecl>,
     blocks: PrimaryMap<Block, BlockData>,
 }
 
@@ -35,7 +35,7 @@ impl Builder {
     /// Declares a state together with its first block.
     pub fn state(&mut self, name: &str, span: Span) -> StateId {
         let entry = self.blocks.next_key();
-        let state = self.states.push(State { name: name.into(), entry });
+        let state = self.states.push(StateDecl { name: name.into(), entry });
         self.block(state, span);
         state
     }

@@ -21,7 +21,7 @@ pub(crate) struct Program {
     pub queues: PrimaryMap<QueueId, QueueDecl>,
     /// How many bits there are. All start clear.
     pub bits: u32,
-    pub states: PrimaryMap<StateId, State>,
+    pub states: PrimaryMap<StateId, StateDecl>,
     pub blocks: PrimaryMap<Block, BlockData>,
     pub entry: Block,
 }
@@ -71,7 +71,7 @@ pub(crate) struct QueueDecl {
 
 /// A state, command or instruction of the source, as results name it.
 #[derive(Clone, Debug)]
-pub(crate) struct State {
+pub(crate) struct StateDecl {
     pub name: Box<str>,
     /// The state's first block, where a run that starts in this state begins.
     pub entry: Block,

@@ -5,6 +5,7 @@ pub(crate) mod batch;
 mod census;
 mod compare;
 mod limits;
+pub(crate) mod marking;
 mod report;
 mod start;
 

@@ -1,10 +1,10 @@
 //! Takes a run to its end, showing its progress and saving it on the way, and prints the result.
 
 use std::io;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::progress::Progress;
-use crate::checkpoint::Saver;
+use crate::checkpoint::{Periodic, Saver};
 use crate::cli::args::{LimitArgs, engine, limits};
 use crate::cli::stats;
 use crate::cli::{Outcome, console, summary};
@@ -49,13 +49,18 @@ impl DriveArgs {
         let interval = self.checkpoint_every.unwrap_or(DEFAULT_INTERVAL);
         let mut periodic = saver.map(|saver| {
             limits::quit_on_second_interrupt(limits);
-            Periodic { saver, interval, last: Instant::now(), failing: false }
+            Periodic::new(saver, interval)
         });
         let mut progress = Progress::new(&run, limits);
         let mut watch = |run: &Run| {
             progress.watch(run);
-            if let Some(periodic) = &mut periodic {
-                periodic.watch(run, &progress);
+            match periodic.as_mut().and_then(|periodic| periodic.watch(run)) {
+                Some(Err(mut fault)) => {
+                    fault.message += "; the run goes on, and will try again";
+                    progress.aside(|| console::warnings(&fault.lenient().into(), None));
+                }
+                Some(Ok(())) => progress.aside(|| console::say("saving works again\n")),
+                None => {}
             }
         };
         let mut census = self.stats.then(Census::default);
@@ -86,32 +91,5 @@ impl DriveArgs {
         }
         // Standard output is one object and nothing else.
         console::print_json(&report).map(|()| console::say(&stats))
-    }
-}
-
-/// Saves a run now and then. The interval starts when a save ends, so a slow disk cannot stall it.
-struct Periodic {
-    saver: Saver,
-    interval: Duration,
-    last: Instant,
-    failing: bool,
-}
-
-impl Periodic {
-    /// Saves if that is due. Of a series of failures, it tells only the beginning and the end.
-    fn watch(&mut self, run: &Run, progress: &Progress<'_>) {
-        if self.last.elapsed() < self.interval {
-            return;
-        }
-        let saved = self.saver.save(&run.snapshot());
-        self.last = Instant::now();
-        match (std::mem::replace(&mut self.failing, saved.is_err()), saved) {
-            (false, Err(mut fault)) => {
-                fault.message += "; the run goes on, and will try again";
-                progress.aside(|| console::warnings(&fault.lenient().into(), None));
-            }
-            (true, Ok(())) => progress.aside(|| console::say("saving works again\n")),
-            _ => {}
-        }
     }
 }

@@ -16,9 +16,10 @@ use crate::jit::{Pace, Stride, Tuning};
 use crate::opt::Passes;
 use crate::state::{Configuration, Order};
 
-/// A clock that moves when it is read, by a random time that is now and then long.
+/// A clock that moves when it is read, by a random time that is now and then long. It is past
+/// any true deadline, so that true time decides nothing.
 fn false_clock(random: &mut Rng) -> Arc<dyn Fn() -> Instant + Send + Sync> {
-    let state = Mutex::new((Instant::now(), random.fork()));
+    let state = Mutex::new((Instant::now() + Duration::from_secs(1 << 20), random.fork()));
     Arc::new(move || {
         let (now, random) = &mut *state.lock().unwrap();
         let most = random.choice([30, 300, 300, 300, 3_000, 30_000]).unwrap();
@@ -32,6 +33,16 @@ pub(crate) fn eager(kind: EngineKind, random: &mut Rng) -> Setup {
     let tuning = crate::jit::tests::eager(random, Passes::ALL);
     let entries = Arc::new(move |kind| entries(kind, tuning));
     Setup { kind, clock: false_clock(random), entries }
+}
+
+/// The same with the first of the JIT's methods alone, which is the one that makes native code.
+pub(crate) fn native(random: &mut Rng) -> Setup {
+    let Setup { kind, clock, entries } = eager(EngineKind::Jit, random);
+    Setup {
+        kind,
+        clock,
+        entries: Arc::new(move |kind| entries(kind).into_iter().take(1).collect()),
+    }
 }
 
 /// An interpreter with a fault, which `meddle` commits after each step.

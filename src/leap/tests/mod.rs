@@ -139,15 +139,17 @@ fn rules_agree_with_the_interpreter() {
 #[test]
 fn rules_over_rules_agree_with_the_interpreter() {
     let mut random = seeded(2);
-    let (mut steady, mut compound) = (0, 0);
-    for _ in 0..300 {
+    let (mut steady, mut compound, mut runs) = (0, 0, 0);
+    // It goes on until it has seen enough of each kind, however long its seed makes that.
+    while runs < 300 || steady.min(compound) < 25 {
+        runs += 1;
+        assert!(runs < 3_000, "{steady} {compound}");
         let (program, start) = generate::nested(&mut random);
         let stops = stops(&mut random, 300_000);
         let applied = check_rules(&program, &start, &stops, random.choice([1, 1, 2]).unwrap());
         steady += usize::from(applied.nested > applied.compound);
         compound += usize::from(applied.compound > 0);
     }
-    assert!(steady > 20 && compound > 20, "{steady} {compound}");
 }
 
 #[test]

@@ -26,14 +26,14 @@ pub(crate) use settings::{Settings, Shard};
 use worker::Worker;
 
 use super::Limits;
-use crate::engine::EngineKind;
+use crate::engine::Setup;
 use crate::lang::Options;
 use crate::source::Error;
 
 /// How to run each machine of a list.
 pub(crate) struct Batch {
     pub options: Options,
-    pub engine: EngineKind,
+    pub engine: Setup,
     /// For each machine. Without a limit on memory, the jobs share the usual one equally.
     pub limits: Limits,
     pub form: Form,

@@ -19,7 +19,7 @@ const TICK: Duration = Duration::from_millis(50);
 
 pub(super) struct Queue {
     jobs: usize,
-    state: Mutex<State>,
+    contents: Mutex<Contents>,
     /// What the reader, the workers and the collector each wait on.
     has_room: Condvar,
     has_work: Condvar,
@@ -27,7 +27,7 @@ pub(super) struct Queue {
 }
 
 /// Machines are numbered from 0 in the order read, and both maps go by their first machine.
-struct State {
+struct Contents {
     waiting: BTreeMap<u64, Work>,
     finished: BTreeMap<u64, Rows>,
     /// The bytes in `finished`, and the most at which workers may still run ahead.
@@ -66,7 +66,7 @@ impl Work {
 
 impl Queue {
     pub fn new(jobs: usize) -> Self {
-        let state = State {
+        let contents = Contents {
             waiting: BTreeMap::new(),
             finished: BTreeMap::new(),
             backlog: 0,
@@ -78,7 +78,7 @@ impl Queue {
             closed: false,
         };
         let [has_room, has_work, has_rows] = Default::default();
-        Self { jobs, state: Mutex::new(state), has_room, has_work, has_rows }
+        Self { jobs, contents: Mutex::new(contents), has_room, has_work, has_rows }
     }
 
     /// Reads `list` to its end, keeping a little ahead of the workers.
@@ -88,14 +88,16 @@ impl Queue {
                 Ok(Some(parcel)) => Arc::new(parcel),
                 end => break end.map(drop),
             };
-            let is_full = |state: &mut State| state.waiting.len() > 2 * self.jobs && !state.closed;
-            let mut state = unpoisoned(self.has_room.wait_while(self.lock(), is_full));
-            if state.closed {
+            let is_full = |contents: &mut Contents| {
+                contents.waiting.len() > 2 * self.jobs && !contents.closed
+            };
+            let mut contents = unpoisoned(self.has_room.wait_while(self.lock(), is_full));
+            if contents.closed {
                 return;
             }
-            let first = state.read;
-            state.read += parcel.len() as u64;
-            self.offer(&mut state, Work { first, range: 0..parcel.len(), parcel });
+            let first = contents.read;
+            contents.read += parcel.len() as u64;
+            self.offer(&mut contents, Work { first, range: 0..parcel.len(), parcel });
         };
         self.lock().end = Some(end);
         self.has_rows.notify_one();
@@ -103,11 +105,11 @@ impl Queue {
 
     /// Waits for up to `most` of the earliest machines. `None` means that the queue is closed.
     pub fn take(&self, most: usize) -> Option<Work> {
-        let is_idle = |state: &mut State| !state.closed && !state.may_start();
-        let mut state = unpoisoned(self.has_work.wait_while(self.lock(), is_idle));
-        let (_, mut work) = state.waiting.pop_first().filter(|_| !state.closed)?;
+        let is_idle = |contents: &mut Contents| !contents.closed && !contents.may_start();
+        let mut contents = unpoisoned(self.has_work.wait_while(self.lock(), is_idle));
+        let (_, mut work) = contents.waiting.pop_first().filter(|_| !contents.closed)?;
         match work.split_off(most) {
-            Some(rest) => self.offer(&mut state, rest),
+            Some(rest) => self.offer(&mut contents, rest),
             None => self.has_room.notify_one(),
         }
         Some(work)
@@ -123,37 +125,37 @@ impl Queue {
         if rows.totals.rows() == 0 {
             return;
         }
-        let mut state = self.lock();
-        state.backlog += rows.bytes.len();
-        state.finished.insert(first, rows);
-        if first == state.collected {
+        let mut contents = self.lock();
+        contents.backlog += rows.bytes.len();
+        contents.finished.insert(first, rows);
+        if first == contents.collected {
             self.has_rows.notify_one();
         }
     }
 
     /// The rows that come next, which may be none after a short wait. `None` follows the last.
     pub fn collect(&self) -> Result<Option<Rows>, Error> {
-        let is_idle = |state: &mut State| {
-            !state.finished.contains_key(&state.collected) && !state.is_complete()
+        let is_idle = |contents: &mut Contents| {
+            !contents.finished.contains_key(&contents.collected) && !contents.is_complete()
         };
         let (mut guard, _) =
             unpoisoned(self.has_rows.wait_timeout_while(self.lock(), TICK, is_idle));
-        let state = &mut *guard;
-        if state.is_complete() {
-            return state.end.clone().transpose().map(|_| None);
+        let contents = &mut *guard;
+        if contents.is_complete() {
+            return contents.end.clone().transpose().map(|_| None);
         }
-        let was_held_back = state.backlog >= state.most_backlog;
+        let was_held_back = contents.backlog >= contents.most_backlog;
         let mut ready = Rows::default();
         while ready.bytes.len() < BACKLOG / 16
-            && let Some(rows) = state.finished.remove(&state.collected)
+            && let Some(rows) = contents.finished.remove(&contents.collected)
         {
-            state.backlog -= rows.bytes.len();
-            state.collected += rows.totals.rows();
-            state.last_collected = Instant::now();
+            contents.backlog -= rows.bytes.len();
+            contents.collected += rows.totals.rows();
+            contents.last_collected = Instant::now();
             ready.append(rows);
         }
-        let is_stalled = state.last_collected.elapsed() > STALL;
-        state.most_backlog = self.jobs * if is_stalled { STALLED_BACKLOG } else { BACKLOG };
+        let is_stalled = contents.last_collected.elapsed() > STALL;
+        contents.most_backlog = self.jobs * if is_stalled { STALLED_BACKLOG } else { BACKLOG };
         if was_held_back {
             self.has_work.notify_all();
         }
@@ -167,17 +169,17 @@ impl Queue {
         self.has_work.notify_all();
     }
 
-    fn offer(&self, state: &mut State, work: Work) {
-        state.waiting.insert(work.first, work);
+    fn offer(&self, contents: &mut Contents, work: Work) {
+        contents.waiting.insert(work.first, work);
         self.has_work.notify_one();
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
-        unpoisoned(self.state.lock())
+    fn lock(&self) -> MutexGuard<'_, Contents> {
+        unpoisoned(self.contents.lock())
     }
 }
 
-impl State {
+impl Contents {
     /// The machine whose row is due may always start, or a full backlog would never drain.
     fn may_start(&self) -> bool {
         let has_room = self.backlog < self.most_backlog;

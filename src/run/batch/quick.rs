@@ -3,8 +3,13 @@
 //! Most machines in a list stop within microseconds, far sooner than they could be lowered to the
 //! IR. This allocates nothing for a machine, and leaves all but the plain cases to [`crate::Run`].
 
+use std::time::Duration;
+
+use crate::engine::EngineKind;
 use crate::ir::{Direction, Symbol};
-use crate::lang::standard;
+use crate::lang::{TapeReport, standard};
+use crate::run::{Report, Status};
+use crate::state::Position;
 
 /// A row of the table has room for every digit, and there is a row for every letter.
 const ROW: usize = 16;
@@ -29,17 +34,17 @@ struct Transition {
 }
 
 /// Where a machine stands after its steps.
-pub(super) struct Outcome<'a> {
+pub(super) struct Stepped<'a> {
     /// The machine's own text, without the rest of its line.
     pub machine: &'a str,
     pub has_stray_letter: bool,
     pub stop: Stop,
     pub steps: usize,
-    pub state: char,
-    pub head: isize,
+    state: char,
+    head: isize,
     /// The tape without its outer blanks, and the position of the first of those cells.
-    pub cells: &'a [Symbol],
-    pub start: isize,
+    cells: &'a [Symbol],
+    start: isize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +61,7 @@ impl Stepper {
     }
 
     /// Runs the machine in `line` from a blank tape, if it is plain standard text.
-    pub fn run<'a>(&'a mut self, line: &'a str) -> Option<Outcome<'a>> {
+    pub fn run<'a>(&'a mut self, line: &'a str) -> Option<Stepped<'a>> {
         let mut letters = standard::Letters::default();
         let (machine, states) = standard::scan(line, |row, column, cell| {
             letters.add(cell);
@@ -93,7 +98,7 @@ impl Stepper {
             state => (Stop::HaltingState, b'A' + state as u8),
         };
         let position = |index: usize| index.cast_signed() - origin.cast_signed();
-        Some(Outcome {
+        Some(Stepped {
             machine,
             has_stray_letter: letters.has_stray(states),
             stop,
@@ -106,8 +111,44 @@ impl Stepper {
     }
 }
 
-impl Outcome<'_> {
+impl Stepped<'_> {
     pub fn nonblank(&self) -> u32 {
         self.cells.iter().map(|&symbol| u32::from(symbol != 0)).sum()
+    }
+
+    pub fn status(&self) -> Status {
+        if self.stop == Stop::OutOfSteps { Status::StepLimit } else { Status::Halted }
+    }
+
+    /// What a [`crate::Run`] that took `time` would report.
+    pub fn report(&self, time: Duration) -> Report {
+        let digits = self.cells.iter().map(|symbol| b'0' + symbol).collect();
+        let cells = String::from_utf8(digits).expect("a symbol is a digit");
+        Report {
+            status: self.status(),
+            reason: match self.stop {
+                Stop::HaltingState => format!("entered halting state {}", self.state),
+                Stop::UndefinedTransition => "took an undefined transition".to_owned(),
+                Stop::OutOfSteps => self.status().in_words().to_owned(),
+            },
+            steps: (self.steps as u64).into(),
+            state: self.state.into(),
+            output: (self.status() == Status::Halted).then(|| cells.clone()),
+            accepted: None,
+            tapes: vec![TapeReport {
+                head: Position(self.head.into()),
+                start: Position(self.start.into()),
+                nonblank: u64::from(self.nonblank()).into(),
+                cells: Some(cells),
+                compressed: None,
+            }],
+            registers: None,
+            lines: None,
+            proof: None,
+            language: standard::STANDARD.name,
+            engine: EngineKind::Interp,
+            compile_seconds: 0.0,
+            run_seconds: time.as_secs_f64(),
+        }
     }
 }

@@ -12,7 +12,7 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::list::Line;
-use super::quick::{Outcome, Stop};
+use super::quick::Stepped;
 use crate::lang::standard;
 use crate::run::{Report, Status};
 use crate::source::printable;
@@ -109,16 +109,7 @@ impl Rows {
         }
         let machine = word.flatten().map_or(Cow::Borrowed(line.text), Cow::Owned);
         if form == Form::Json {
-            #[derive(Serialize)]
-            struct Row<'a> {
-                line: u64,
-                machine: &'a str,
-                #[serde(flatten)]
-                report: &'a Report,
-            }
-            json(&mut self.bytes, &Row { line: line.number, machine: &machine, report });
-            self.totals.count(Some(report.status));
-            return self.bytes.push(b'\n');
+            return self.push_json(line, &machine, report);
         }
         self.begin(form, line, &machine, Some(report.status));
         match report.tapes.first() {
@@ -127,46 +118,35 @@ impl Rows {
         }
     }
 
-    /// Writes what [`Self::push_report`] would, without the cost of making a [`Report`].
-    pub(super) fn push_outcome(
+    /// Writes what [`Self::push_report`] would. As text, it needs no [`Report`].
+    pub(super) fn push_stepped(
         &mut self,
         form: Form,
         line: Line<'_>,
-        outcome: &Outcome<'_>,
+        stepped: &Stepped<'_>,
         began: Instant,
     ) {
-        let &Outcome { machine, has_stray_letter, stop, steps, state, head, cells, start } =
-            outcome;
-        if has_stray_letter {
+        if stepped.has_stray_letter {
             self.totals.count_stray(line);
         }
-        let status = if stop == Stop::OutOfSteps { Status::StepLimit } else { Status::Halted };
-        let nonblank = outcome.nonblank();
-        self.begin(form, line, machine, Some(status));
-        if form == Form::Text {
-            return self.put(format_args!(" {steps} {nonblank}\n"));
+        if form == Form::Json {
+            return self.push_json(line, stepped.machine, &stepped.report(began.elapsed()));
         }
-        let seconds = began.elapsed().as_secs_f64();
-        let digits = || cells.iter().map(|symbol| b'0' + symbol);
-        self.put(format_args!(r#"","reason":""#));
-        match stop {
-            Stop::HaltingState => self.put(format_args!("entered halting state {state}")),
-            Stop::UndefinedTransition => self.put(format_args!("took an undefined transition")),
-            Stop::OutOfSteps => self.put(format_args!("reached the step limit")),
+        self.begin(form, line, stepped.machine, Some(stepped.status()));
+        self.put(format_args!(" {} {}\n", stepped.steps, stepped.nonblank()));
+    }
+
+    fn push_json(&mut self, line: Line<'_>, machine: &str, report: &Report) {
+        #[derive(Serialize)]
+        struct Row<'a> {
+            line: u64,
+            machine: &'a str,
+            #[serde(flatten)]
+            report: &'a Report,
         }
-        self.put(format_args!(r#"","steps":"{steps}","state":"{state}","output":"#));
-        if status == Status::Halted {
-            self.bytes.extend([b'"'].into_iter().chain(digits()).chain([b'"']));
-        } else {
-            self.bytes.extend(b"null");
-        }
-        self.put(format_args!(r#","accepted":null,"tapes":[{{"head":"{head}","start":"{start}","#));
-        self.put(format_args!(r#""nonblank":"{nonblank}","cells":""#));
-        self.bytes.extend(digits());
-        self.bytes.extend(br#""}],"language":"standard","engine":"interp","#);
-        self.bytes.extend(br#""compile_seconds":0.0,"run_seconds":"#);
-        json(&mut self.bytes, &seconds);
-        self.bytes.extend(b"}\n");
+        json(&mut self.bytes, &Row { line: line.number, machine, report });
+        self.totals.count(Some(report.status));
+        self.bytes.push(b'\n');
     }
 
     pub(super) fn push_error(&mut self, form: Form, line: Line<'_>, reason: &str) {

@@ -1,5 +1,6 @@
 //! Turns machines into rows: short runs in bulk, and the others one at a time.
 
+use std::panic::{self, AssertUnwindSafe};
 use std::time::Instant;
 
 use super::list::Line;
@@ -34,7 +35,7 @@ pub(super) struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub fn new(batch: &'a Batch) -> Self {
         let Batch { options, engine, limits, .. } = batch;
-        let is_plain = matches!(engine, EngineKind::Auto | EngineKind::Interp)
+        let is_plain = matches!(engine.kind, EngineKind::Auto | EngineKind::Interp)
             && options.left_edge == Edge::Open
             && options.language.is_none_or(|language| language.name == standard::STANDARD.name);
         let limit = limits.max_steps.as_ref().and_then(|steps| usize::try_from(&steps.0).ok());
@@ -70,17 +71,17 @@ impl<'a> Worker<'a> {
     /// Adds the row for `line` if the table stepper can tell it.
     fn step(&mut self, line: Line<'_>, rows: &mut Rows) -> bool {
         let began = Instant::now();
-        let outcome = self.stepper.as_mut().and_then(|stepper| stepper.run(line.text));
-        outcome
-            .filter(|outcome| self.steps_to_limit || outcome.stop != Stop::OutOfSteps)
-            .map(|outcome| rows.push_outcome(self.batch.form, line, &outcome, began))
+        let stepped = self.stepper.as_mut().and_then(|stepper| stepper.run(line.text));
+        stepped
+            .filter(|stepped| self.steps_to_limit || stepped.stop != Stop::OutOfSteps)
+            .map(|stepped| rows.push_stepped(self.batch.form, line, &stepped, began))
             .is_some()
     }
 
     /// The row for `line`, unless the run was interrupted.
     fn run(&self, line: Line<'_>) -> Option<Rows> {
         let mut rows = Rows::default();
-        match self.report(line, &mut rows) {
+        match contained(|| self.report(line, &mut rows)) {
             Ok(report) if report.status == Status::Interrupted => return None,
             Ok(report) => rows.push_report(self.batch.form, line, &report),
             Err(error) => rows.push_error(self.batch.form, line, &error.summary()),
@@ -105,8 +106,54 @@ impl<'a> Worker<'a> {
             rows.notes.push(format!("warning: line {}: {}", line.number, warning.message));
         }
         let started = machine.start(&Start::default())?;
-        let mut run = Run::at(&started.machine, &started.snapshot, *engine, limits)?;
+        let mut run = Run::at(&started.machine, &started.snapshot, engine.clone(), limits)?;
         run.advance(limits);
         Ok(run.report())
+    }
+}
+
+/// Turns a panic in one machine's run into an error, so that it costs that row alone. Nothing that
+/// the run was changing is used again.
+fn contained<T>(run: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    panic::catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let cause = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
+        Err(Error::new(format!("a fault in tapejit, and not in the machine: {cause}")))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::num::NonZeroUsize;
+
+    use super::super::{End, Form, List, Shard};
+    use super::*;
+    use crate::engine::tests::meddling;
+    use crate::lang::Options;
+    use crate::run::Limits;
+
+    #[test]
+    fn a_fault_in_one_machine_costs_that_row_alone() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, "0RB---_0LA---\n1RA1RA\n1LA1LA\n").unwrap();
+        let batch = Batch {
+            options: Options::default(),
+            engine: meddling(|it| assert!(it.stores.tapes[0].head() < 9, "planted")),
+            limits: Limits::default().max_steps(100).max_memory(1 << 20),
+            form: Form::Text,
+            jobs: NonZeroUsize::MIN,
+        };
+        let (list, mut rows) = (List::open(file.path(), Shard::default()).unwrap(), Vec::new());
+        let end = batch.run(list, |more| {
+            rows.extend(&more.bytes);
+            Ok::<_, Error>(())
+        });
+        assert_eq!(end.unwrap(), End::Finished);
+        assert_eq!(
+            String::from_utf8(rows).unwrap(),
+            "0RB---_0LA--- StepLimit 100 0\n\
+             1RA1RA Error line 2: a fault in tapejit, and not in the machine: planted\n\
+             1LA1LA StepLimit 100 100\n"
+        );
     }
 }

@@ -24,7 +24,7 @@ fn a_batch_killed_at_random_moments_ends_as_an_unbroken_one() {
         let args = [&["batch", &list, "--max-steps", "1000"], form].concat();
         let (whole, file) = (tapejit(&args), folder.path(&format!("rows{}", form.len())));
         let args = [&args[..], &["-o", &file]].concat();
-        let mut broken = 0;
+        let (mut broken, mut random) = (0, fastrand::Rng::with_seed(1));
         for round in 0..12 {
             let (engine, jobs) = (["jit", "auto", "interp"][round % 3], ["1", "3"][round % 2]);
             let before = length(&file);
@@ -33,7 +33,7 @@ fn a_batch_killed_at_random_moments_ends_as_an_unbroken_one() {
             if round % 4 != 3 {
                 wait_until(|| length(&file) > before || batch.has_ended());
             }
-            sleep(Duration::from_micros(fastrand::u64(..3000)));
+            sleep(Duration::from_micros(random.u64(..3000)));
             drop(batch);
             let count = fs::read(&file).unwrap_or_default().lines().count();
             broken += usize::from((1..whole.stdout.lines().count()).contains(&count));

@@ -24,14 +24,14 @@ fn kill_and_resume(machine: &[&str], engines: &[&str], unbroken: &str) -> usize 
     let (_folder, file) = scratch();
     let (run, resume) = ([&["run"], machine].concat(), ["resume", &file]);
     let first = [&run[..], &["--checkpoint", &file]].concat();
-    let mut killed = 0;
+    let (mut killed, mut random) = (0, fastrand::Rng::with_seed(1));
     for engine in engines {
         let before = saved_steps(&file);
         let start = if before.is_some() { &resume[..] } else { &first };
         let options = ["--engine", engine, "--checkpoint-every", "0", "--max-steps", FAR];
         let mut process = Running::new(&[start, &options].concat());
         wait_until(|| saved_steps(&file) != before || process.has_ended());
-        sleep(Duration::from_micros(fastrand::u64(..25_000)));
+        sleep(Duration::from_micros(random.u64(..25_000)));
         match process.0.try_wait().unwrap() {
             Some(status) => assert!(status.success(), "{machine:?} on {engine}: {status}"),
             None => killed += 1,

@@ -4,6 +4,7 @@
 use std::time::Duration;
 
 use super::*;
+use crate::engine::tests::native;
 use crate::lang::{Machine, Start};
 
 const HASTY: Patience = Patience { stride: 1, lend: 1, compile: 1, per_code: 0 };
@@ -48,10 +49,13 @@ fn lapping_source(random: &mut fastrand::Rng) -> String {
     source
 }
 
+/// The machine on the interpreter, or on a JIT that compiles almost at once.
 fn start(source: &str, kind: EngineKind) -> Rewriting {
+    let random = &mut fastrand::Rng::with_seed(source.matches('1').count() as u64);
+    let setup = if kind == EngineKind::Jit { native(random) } else { kind.into() };
     let started = Machine::parse(source).unwrap().start(&Start::default()).unwrap();
     let Machine { program, frontend, .. } = &started.machine;
-    let mut engine = Rewriting::new(program, frontend.rewriter().unwrap(), kind.into());
+    let mut engine = Rewriting::new(program, frontend.rewriter().unwrap(), setup);
     engine.patience = HASTY;
     engine.restart(&started.snapshot, usize::MAX).unwrap();
     engine
@@ -71,7 +75,7 @@ fn tally(engine: &Rewriting) -> Tally {
 #[test]
 fn lending_changes_no_configuration() {
     let mut random = fastrand::Rng::with_seed(1);
-    let (mut lent, mut rewritten) = (0, 0);
+    let (mut lent, mut compiled, mut rewritten) = (0, 0, 0);
     for generate in [random_source, random_source, lapping_source].repeat(100) {
         let source = generate(&mut random);
         let [mut plain, mut hasty] =
@@ -90,9 +94,10 @@ fn lending_changes_no_configuration() {
         assert_eq!(&shares.interp + &shares.jit, hasty.steps(), "{source}");
         assert_eq!(tally(&plain).interp, plain.steps());
         lent += usize::from(!shares.jit.is_zero());
+        compiled += usize::from(shares.details.native.steps() > 0);
         rewritten += usize::from(hasty.cache.len() > 1);
     }
-    assert!(lent > 200 && rewritten > 30, "{lent} {rewritten}");
+    assert!(lent > 200 && compiled > 30 && rewritten > 30, "{lent} {compiled} {rewritten}");
 }
 
 #[test]

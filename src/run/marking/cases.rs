@@ -1,4 +1,4 @@
-//! What the rows of a table ask for. `docs/testing.md` gives the rules.
+//! What the rows of a table ask for.
 
 use super::Subject;
 use super::column::{Column, answer, verdict};
@@ -7,17 +7,22 @@ use crate::lang::Start;
 use crate::source::{Diagnostic, Diagnostics, Span, counted, quoted};
 use crate::state::Count;
 
-pub(super) struct Case {
+pub(crate) struct Case {
     pub line: usize,
     pub span: Span,
     /// It has at least one input, so that an empty one replaces the machine's own.
     pub start: Start,
     pub max_steps: Option<Count>,
     /// At least one.
-    pub wants: Vec<Want>,
+    pub(super) wants: Vec<Want>,
 }
 
 impl Case {
+    /// What it wants, in words.
+    pub fn expected(&self) -> String {
+        listed(&self.wants)
+    }
+
     pub fn wants_verdict(&self) -> bool {
         self.wants.iter().any(|want| matches!(want, Want::Verdict(_)))
     }
@@ -31,6 +36,18 @@ pub(super) enum Want {
     Store(&'static str, usize, String),
     State(String),
     Steps(Count),
+}
+
+pub(super) fn listed(wants: &[Want]) -> String {
+    let text = |want: &Want| match want {
+        Want::Verdict(accepts) => if *accepts { "accept" } else { "reject" }.to_owned(),
+        Want::Output(output) => output.clone(),
+        Want::Store(store, number, held) if held.is_empty() => format!("{store} {number} empty"),
+        Want::Store(store, number, held) => format!("{store} {number} = {held}"),
+        Want::State(name) => format!("state {name}"),
+        Want::Steps(steps) => format!("{steps} steps"),
+    };
+    wants.iter().map(text).collect::<Vec<_>>().join(", ")
 }
 
 pub(super) fn read(
