@@ -23,6 +23,8 @@ const OPENING_STEPS: u64 = 20_000;
 const STEPS_BEFORE_LEAP: u64 = 128;
 /// A longer tape gets no opening, since leap may be able to go on without spelling it out.
 const OPENING_CELLS: usize = 1 << 20;
+/// A lap that took longer than this many times its counted work was waiting for a processor.
+const SLOWEST_EFFORT: u32 = 3;
 /// The policy counts steps in floating point, and needs to know of no more than this many.
 const COUNTLESS: f64 = 1e200;
 
@@ -94,7 +96,7 @@ impl Driver {
 
     /// Runs a lap that starts at `began`, after any change of method that the policy wants.
     fn lap(&mut self, order: &Order<'_>, began: Instant) -> (Progress, Instant) {
-        let before = self.steps();
+        let (before, mut handed) = (self.steps(), began);
         let left = order.horizon.map(|horizon| countable(horizon.max(&before) - &before));
         let aim =
             Aim { steps: left.unwrap_or(f64::INFINITY), proof: order.prove && left.is_some() };
@@ -105,17 +107,22 @@ impl Driver {
                 Ok(()) => self.note_change(reason),
                 Err(TooLarge) => self.note_beaten(method),
             }
+            handed = (self.setup.clock)();
         }
 
         let clock = &self.setup.clock;
-        let Report { progress, pace, effort } = self.lineup.lap(order, &|| clock() >= began + LAP);
+        let Report { progress, pace, effort } = self.lineup.lap(order, &|| clock() >= handed + LAP);
         let (after, now, method) = (self.steps(), clock(), self.lineup.current());
         assert!(after >= before, "the step count went back from {before} to {after}");
         let steps = after - before;
         self.tally.add_steps(self.lineup.entries[method].engine, &steps);
         // Until a second method has run, counted work stands for the clock, so that whether a short
         // run ends in a proof does not depend on the computer's load.
-        let time = effort.filter(|_| self.history.is_alone(method)).unwrap_or(now - began);
+        let time = match effort {
+            Some(effort) if self.history.is_alone(method) => effort,
+            Some(effort) => (now - handed).min(effort * SLOWEST_EFFORT) + (handed - began),
+            None => now - began,
+        };
         if !steps.is_zero() || progress == Progress::Paused {
             self.history.note(Lap { method, steps: countable(steps), time, pace });
         }

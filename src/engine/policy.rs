@@ -26,9 +26,10 @@ const ADVANCE: f64 = 6.0;
 const MOST_ADVANCE: f64 = 2.0;
 /// A run may be told to go further, so it is taken to have this share of its time left at least.
 const LEAST_LEFT: f64 = 0.25;
-/// What a trial may lose grows by this factor each time, within these bounds.
+/// A method's first turn may lose the time that it takes to warm up. What each later trial may lose
+/// grows by this factor, within these bounds.
 const STAKE_GROWTH: f64 = 1.5;
-const STAKE: [f64; 2] = [0.000_3, 0.25];
+const STAKE: [f64; 2] = [0.000_5, 0.25];
 /// Where a proof is wanted before a step limit, a method that can give one has this long to try.
 const PROVING: f64 = 0.1;
 
@@ -97,6 +98,7 @@ struct Record {
     /// What its trials have lost, and what the next may lose.
     lost: f64,
     stake: f64,
+    has_had_turn: bool,
 }
 
 /// The laps since the last change of method.
@@ -121,7 +123,7 @@ impl History {
     pub fn new(claims: impl IntoIterator<Item = Claims>) -> Self {
         let record = |claims: Claims| {
             let stake = claims.warm_up.as_secs_f64().clamp(STAKE[0], STAKE[1]);
-            Record { claims, rate: None, time: 0.0, lost: 0.0, stake }
+            Record { claims, rate: None, time: 0.0, lost: 0.0, stake, has_had_turn: false }
         };
         let records: Vec<_> = claims.into_iter().map(record).collect();
         let first = highest(records.iter().map(|record| Some(record.claims.usual)));
@@ -191,10 +193,13 @@ impl History {
         let (turn, record) = (&mut self.turn, &mut self.records[method]);
         let (time, lap) = (time.as_secs_f64().max(1e-9), LAP.as_secs_f64());
         // A lap that took far longer than it should was probably waiting for a processor.
-        let (counted, weight) = (time.min(2.0 * lap), time.min(4.0 * lap * lap / time));
-        self.elapsed += time;
+        let counted = time.min(2.0 * lap);
+        let weight = counted * (counted / time).max(1.0 / 8.0);
+        let spent = if pace == Pace::Full { counted } else { time };
+        self.elapsed += spent;
         record.time += counted;
-        turn.lost = (turn.lost + time - if rival > 0.0 { steps / rival } else { 0.0 }).max(0.0);
+        let matched = if rival > 0.0 { steps / rival * (spent / time) } else { 0.0 };
+        turn.lost = (turn.lost + spent - matched).max(0.0);
         turn.warming = if pace == Pace::Warming { turn.warming + counted } else { 0.0 };
         turn.is_rated = pace == Pace::Full || turn.warming > record.time - turn.warming + PATIENCE;
         if pace == Pace::Beaten {
@@ -207,7 +212,7 @@ impl History {
             return;
         }
 
-        turn.sampled += counted;
+        turn.sampled += weight;
         let memory = (self.elapsed * MEMORY_SHARE).clamp(MEMORY[0], MEMORY[1]);
         turn.weight = turn.weight.min(memory) + weight;
         let rate = record.rate.get_or_insert(0.0);
@@ -221,6 +226,9 @@ impl History {
         if self.turn.is_trial {
             record.lost += self.turn.lost;
             record.stake = (record.stake * STAKE_GROWTH).min(STAKE[1]);
+        }
+        if !std::mem::replace(&mut record.has_had_turn, true) {
+            record.stake = STAKE[0];
         }
     }
 }

@@ -21,13 +21,15 @@ use crate::state::Order;
 const FIRST_TRIAL: Work = 40_000;
 const LONGEST_TRIAL: Work = 1 << 29;
 /// The most work between two looks at the clock.
-const SLICE: Work = 250_000;
+const SLICE: Work = 150_000;
 /// A leader whose step count gained this many bits in a round has nothing to fear.
 const RUNAWAY_BITS: usize = 24;
 /// The most methods to keep, with what they have learnt, between their trials.
 const BENCH: usize = 12;
 /// Fewer steps than this are not worth handing back to a method that stopped short of a limit.
 const FEW_STEPS: u64 = 10_000;
+/// A run is nearly done if the leader needs the work of no more than this many trials.
+const NEARLY_DONE: u8 = 16;
 /// A run is near where it was if it has since taken one step for each so many before.
 const NEAR: u8 = 16;
 
@@ -79,6 +81,8 @@ pub(super) struct Contest {
     bits: usize,
     /// Whether the last slice ended at a step limit.
     limited: bool,
+    /// Whether the last round had no challengers, because the run was nearly done.
+    unchallenged: bool,
     pub work: Work,
 }
 
@@ -125,6 +129,7 @@ impl Contest {
             turn: 0,
             bits: usize::MAX,
             limited: false,
+            unchallenged: false,
             work: 0,
         }
     }
@@ -193,8 +198,8 @@ impl Contest {
         }
         match result {
             Ok(()) if self.left > 0 => Ok(()),
-            Ok(()) => self.next_phase(table, order.memory, false),
-            Err(Pause::Full) => self.next_phase(table, order.memory, true),
+            Ok(()) => self.next_phase(table, order, false),
+            Err(Pause::Full) => self.next_phase(table, order, true),
             Err(pause) => {
                 self.limited = matches!(pause, Pause::Limit);
                 match std::mem::replace(&mut self.phase, Phase::Between) {
@@ -256,10 +261,17 @@ impl Contest {
     }
 
     /// Goes on to whoever is next, after a runner has done its work or found memory `full`.
-    fn next_phase(&mut self, table: &Table, memory: usize, full: bool) -> Result<(), Pause> {
+    fn next_phase(&mut self, table: &Table, order: &Order<'_>, full: bool) -> Result<(), Pause> {
+        let memory = order.memory;
         let mut round = match std::mem::replace(&mut self.phase, Phase::Between) {
             Phase::Between | Phase::Follow => return Ok(()),
-            Phase::Lead(round) => Round { exhausted: full, ..round },
+            Phase::Lead(mut round) => {
+                // A run may be told to go further, so no two rounds in a row go unchallenged.
+                self.unchallenged =
+                    !self.unchallenged && !full && self.is_nearly_done(&round, order);
+                round.challengers.retain(|_| !self.unchallenged);
+                Round { exhausted: full, ..round }
+            }
             Phase::Challenge(mut round, challenger) => {
                 if challenger.holder().steps() > self.steps() {
                     round.exhausted = full;
@@ -282,8 +294,15 @@ impl Contest {
         if round.exhausted {
             return Err(Pause::Full);
         }
-        (self.phase, self.left) = (Phase::Follow, self.trial << (self.wins + 1).min(5));
+        (self.phase, self.left) = (Phase::Follow, self.trial << (self.wins + 2).min(6));
         Ok(())
+    }
+
+    /// Whether the leader, at the speed of its trial, will end the run before a better could help.
+    fn is_nearly_done(&self, round: &Round, order: &Order<'_>) -> bool {
+        let steps = self.steps();
+        let reach = (&steps - &round.start.steps) * NEARLY_DONE + steps;
+        !order.prove && order.horizon.is_some_and(|horizon| *horizon <= reach)
     }
 
     fn end_round(&mut self) {

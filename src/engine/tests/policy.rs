@@ -16,7 +16,7 @@ const fn claims(usual: f64, ceiling: f64, milliseconds: u64) -> Claims {
 
 /// Like leap, paths, a chunk table and the interpreter.
 const CLAIMS: [Claims; 4] = [
-    claims(f64::INFINITY, f64::INFINITY, 2),
+    claims(f64::INFINITY, f64::INFINITY, 4),
     claims(1e10, 1e13, 3),
     claims(2e9, 6e9, 1),
     claims(5e7, 2e8, 0),
