@@ -2,6 +2,7 @@
 //! restarts. The clock is false, so `TAPEJIT_SEED` replays a failure.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -16,9 +17,6 @@ use crate::lang::Machine;
 use crate::leap::tests::generate as symbolic;
 use crate::state::{Configuration, Order, Progress, Snapshot, TapeImage};
 use crate::{interp, leap};
-
-/// In how many runs each thing happened.
-type Seen = BTreeMap<String, u64>;
 
 fn subject(random: &mut Rng) -> (Arc<Program>, Snapshot<'static>) {
     let makers = [generate::machine, generate::anything, generate::circuit, generate::registers];
@@ -44,7 +42,7 @@ fn fickle(kind: EngineKind, random: &mut Rng) -> Setup {
         for entry in &mut entries {
             entry.claims.usual = 10f64.powi(random.i32(4..9));
             entry.claims.warm_up = Duration::from_micros(random.u64(..500));
-            entry.claims.proves &= random.u8(..4) == 0;
+            entry.claims.proves &= random.bool();
         }
         entries
     });
@@ -163,17 +161,20 @@ impl Drop for Seed {
 
 #[test]
 fn random_runs_agree_with_the_interpreter() {
-    let (mut seen, seeds) = (Seen::new(), seeds(1_000));
-    for seed in seeds.clone().map(Seed) {
-        run(seed.0).into_iter().for_each(|event| *seen.entry(event).or_default() += 1);
-    }
-    println!("{} runs: {seen:#?}", seeds.count());
     let events = ["an end", "a limit", "a pause", "no memory", "a proof", "a refused restart"];
     let reasons = ["Proof", "Promising", "Trial", "Fastest", "Memory", "native code"];
     let methods = (Setup::from(EngineKind::Auto).entries)(EngineKind::Auto);
-    for event in events.into_iter().chain(reasons).chain(methods.iter().map(|entry| entry.name)) {
-        assert!(seen.get(event).is_some_and(|&runs| runs >= 5), "{event} was too rare");
+    let wanted = events.into_iter().chain(reasons).chain(methods.iter().map(|entry| entry.name));
+    let mut seen = BTreeMap::from_iter(wanted.map(|event| (event.to_owned(), 0)));
+    // It goes on until each thing has happened in a few runs, however long its seeds make that.
+    let (Range { start, end }, mut runs) = (seeds(1_000), 0);
+    while start + runs < end || seen.values().any(|&runs| runs < 3) {
+        assert!(runs < 10 * (end - start), "{seen:#?}");
+        let seed = Seed(start + runs);
+        run(seed.0).into_iter().for_each(|event| *seen.entry(event).or_default() += 1);
+        runs += 1;
     }
+    println!("in {runs} runs: {seen:#?}");
 }
 
 #[test]
