@@ -38,7 +38,12 @@ impl Alphabet {
     }
 
     pub fn find(&self, text: &str) -> Option<Symbol> {
-        self.symbols().find(|&symbol| self.text(symbol) == text)
+        // This runs for every cell of an input, and most symbols are one byte.
+        let found = match *text.as_bytes() {
+            [byte] => self.texts.iter().position(|known| *known.as_bytes() == [byte]),
+            _ => self.texts.iter().position(|known| **known == *text),
+        };
+        found.map(|symbol| symbol as Symbol)
     }
 
     /// The symbol written `text`, which is added if it is new.
