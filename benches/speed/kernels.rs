@@ -1,7 +1,7 @@
 //! The runtime's kernels alone.
 
 use criterion::{BenchmarkId, Criterion, Throughput};
-use tapejit_runtime::{Drain, Lanes, Queue, Shift, Sink, Sweep, Tape};
+use tapejit_runtime::{Drain, Head, Lanes, Queue, Round, Scan, Shift, Sink, Sweep, Tape};
 
 /// A head crosses a stretch to the right, rewriting it, and comes back, restoring it.
 pub fn sweeps(criterion: &mut Criterion) {
@@ -37,6 +37,49 @@ pub fn sweeps(criterion: &mut Criterion) {
                     assert_eq!((tape.head(), tape.written()), (0, (0, &original[..])));
                 },
             );
+        }
+    }
+}
+
+/// A head crosses data to the blank at its right end, and comes back to the one at its left.
+pub fn scans(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("scan");
+    for lanes in Lanes::available() {
+        for (cells, summarise) in [(48, false), (30_000, false), (30_000, true), (3_000_000, true)]
+        {
+            let scans = [true, false].map(|rightward| {
+                let head = Head {
+                    tape: 0,
+                    rightward,
+                    meets_edge: false,
+                    stops: vec![1, 0, 0],
+                    history: Vec::new(),
+                };
+                let round = Round {
+                    heads: vec![head],
+                    guards: Vec::new(),
+                    period: 1,
+                    steps: 1,
+                    stop: None,
+                    writes: Vec::new(),
+                    state: None,
+                };
+                Scan::new(round, lanes, summarise)
+            });
+            let data = (0..cells).map(|index: usize| 1 + index.count_ones() as u8 % 2).collect();
+            let mut tapes = [Tape::new(0, data, 0)];
+            tapes[0].reserve(3 * cells + 1_000);
+
+            group.throughput(Throughput::Elements(2 * cells as u64));
+            let name = format!("{cells} cells{}", if summarise { ", summarised" } else { "" });
+            group.bench_function(BenchmarkId::new(format!("{lanes:?}"), name), |bencher| {
+                bencher.iter(|| {
+                    for (scan, back) in scans.iter().zip([-1, 1]) {
+                        assert_eq!(scan.run(&mut tapes, 2 * cells), (cells, 0));
+                        tapes[0].shift(back);
+                    }
+                });
+            });
         }
     }
 }

@@ -13,5 +13,5 @@ criterion::criterion_group! {
         .sample_size(20)
         .warm_up_time(Duration::from_millis(500))
         .measurement_time(Duration::from_secs(2));
-    targets = kernels::sweeps, kernels::drains, compiling::compiling, languages::languages
+    targets = kernels::sweeps, kernels::scans, kernels::drains, compiling::compiling, languages::languages
 }

@@ -2,7 +2,9 @@
 
 use std::slice;
 
-use crate::{END, Queue};
+use crate::cells::END;
+use crate::frame::Callee;
+use crate::queue::Queue;
 
 /// A loop that pops a symbol, pushes a word that depends only on that symbol to each of some other
 /// queues, and repeats.
@@ -38,9 +40,17 @@ impl Drain {
             to.reserve(rounds * sink.longest());
             to.back += sink.pour(&from.symbols()[..rounds], &mut to.cells[to.back..]);
         }
-        let steps = self.cost(&queues[source].symbols()[..rounds]);
+        let steps = total(&queues[source].symbols()[..rounds], self.steps);
         queues[source].front += rounds;
         (rounds, steps)
+    }
+
+    /// Whether every sink gets either what is popped, or at most one of its one symbol.
+    #[must_use]
+    pub fn is_simple(&self) -> bool {
+        self.sinks
+            .iter()
+            .all(|sink| sink.copies() || (sink.longest() == 1 && sink.only_symbol().is_some()))
     }
 
     /// The most steps that a round can take.
@@ -49,25 +59,35 @@ impl Drain {
         self.steps[0].max(self.steps[1])
     }
 
-    fn cost(&self, symbols: &[u8]) -> usize {
-        let [zero, one] = self.steps;
-        let ones = if zero == one { 0 } else { bytecount::count(symbols, 1) };
-        (symbols.len() - ones) * zero + ones * one
+    /// For compiled code: takes the front's address and a number of rounds, for which there must be
+    /// symbols, and returns their steps.
+    #[must_use]
+    pub fn callee(&self) -> Callee {
+        Callee::new(Self::cost_at as *const (), self)
     }
 
-    /// For compiled code: the steps that popping `rounds` symbols from `front` takes.
-    ///
-    /// # Safety
-    ///
-    /// `front` must be valid for reading `rounds` bytes.
-    #[must_use]
-    pub unsafe extern "C" fn cost_at(&self, front: *const u8, rounds: usize) -> usize {
+    unsafe extern "C" fn cost_at(&self, front: *const u8, rounds: usize) -> usize {
         // SAFETY: the caller vouches for the range.
-        self.cost(unsafe { slice::from_raw_parts(front, rounds) })
+        total(unsafe { slice::from_raw_parts(front, rounds) }, self.steps)
     }
 }
 
 impl Sink {
+    /// Whether it gets just what is popped.
+    #[must_use]
+    #[inline]
+    pub fn copies(&self) -> bool {
+        matches!((&self.words[0][..], &self.words[1][..]), ([0], [1]))
+    }
+
+    /// The symbol that it gets, if it never gets another.
+    #[must_use]
+    #[inline]
+    pub fn only_symbol(&self) -> Option<u8> {
+        let mut symbols = self.words.iter().flatten().copied();
+        symbols.next().filter(|&first| symbols.all(|symbol| symbol == first))
+    }
+
     fn longest(&self) -> usize {
         self.words[0].len().max(self.words[1].len())
     }
@@ -77,6 +97,10 @@ impl Sink {
         let mut length = symbols.len();
         match (&self.words[0][..], &self.words[1][..]) {
             ([0], [1]) => out[..length].copy_from_slice(symbols),
+            (zero, one) if let Some(symbol) = self.only_symbol() => {
+                length = total(symbols, [zero.len(), one.len()]);
+                out[..length].fill(symbol);
+            }
             (&[zero], &[one]) => {
                 for (cell, &symbol) in out[..length].iter_mut().zip(symbols) {
                     *cell = if symbol == 0 { zero } else { one };
@@ -96,19 +120,15 @@ impl Sink {
         length
     }
 
-    /// For compiled code: pushes the words for `rounds` symbols from `front` at `back`, and returns
-    /// how far `back` moves.
-    ///
-    /// # Safety
-    ///
-    /// `front` must be valid for reading `rounds` bytes, and `back`, in another allocation, for
-    /// writing the longer word `rounds` times and one byte more.
-    pub unsafe extern "C" fn pour_at(
-        &self,
-        front: *const u8,
-        rounds: usize,
-        back: *mut u8,
-    ) -> usize {
+    /// For compiled code: takes the source's front, a number of rounds and this queue's back, pushes
+    /// the words, and returns how far the back moves. The source must have a symbol for each round,
+    /// and this queue room for the longer word in each.
+    #[must_use]
+    pub fn callee(&self) -> Callee {
+        Callee::new(Self::pour_at as *const (), self)
+    }
+
+    unsafe extern "C" fn pour_at(&self, front: *const u8, rounds: usize, back: *mut u8) -> usize {
         // SAFETY: the caller vouches for both ranges, and that they are apart.
         let (symbols, out) = unsafe {
             (
@@ -118,6 +138,13 @@ impl Sink {
         };
         self.pour(symbols, out)
     }
+}
+
+/// The sum of each symbol's weight.
+#[inline]
+fn total(symbols: &[u8], [zero, one]: [usize; 2]) -> usize {
+    let ones = if zero == one { 0 } else { bytecount::count(symbols, 1) };
+    (symbols.len() - ones) * zero + ones * one
 }
 
 #[cfg(test)]

@@ -4,30 +4,28 @@
 //! This crate knows nothing of Cranelift, the IR or any language. It is an implementation detail
 //! of `tapejit`, which pins its exact version: do not depend on it directly.
 
+mod cells;
 mod chunks;
+mod count;
 mod drain;
 mod frame;
+mod lanes;
 mod queue;
+mod ray;
+mod scan;
 mod stores;
+mod summary;
 mod sweep;
 mod tape;
 
-pub use chunks::{CarriedTable, ChunkState, ChunkTable, Crossing, NarrowTable, Travel};
+pub use cells::{END, growth, guard_stores};
+pub use chunks::{ChunkTables, Rule, Rules, Shape};
+pub use count::count;
 pub use drain::{Drain, Sink};
-pub use frame::{Entry, Frame};
+pub use frame::{Callee, Entry, Frame};
+pub use lanes::Lanes;
 pub use queue::Queue;
+pub use scan::{Formula, Head, Round, Scan, Source};
 pub use stores::{Cursor, Stores};
-pub use sweep::{Lanes, Shift, Sweep};
+pub use sweep::{Shift, Sweep};
 pub use tape::Tape;
-
-/// The byte that compiled code finds where a store ends: after the last symbol of a queue, and
-/// left of the first cell of a one-way tape.
-pub const END: u8 = u8::MAX;
-
-/// The most that one growth adds to a store of `bytes` bytes, beyond the room that was asked for.
-///
-/// A quarter keeps copying amortised, and lets a store fill most of its memory limit.
-#[must_use]
-pub const fn growth(bytes: usize) -> usize {
-    bytes / 4 + 64
-}

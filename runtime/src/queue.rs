@@ -1,23 +1,27 @@
 //! A first-in, first-out store.
 
-use crate::{END, growth};
+use crate::cells::{Cells, END, growth};
 
 /// A queue of symbols below [`END`], contiguous in memory so that kernels can copy it whole.
 #[derive(Clone, Debug)]
 pub struct Queue {
-    /// The symbols are `cells[front..back]`, and `cells[back]` is [`END`].
-    pub(crate) cells: Vec<u8>,
+    /// The symbols are `cells[front..back]`, and `cells[back]` is [`END`]. At least
+    /// [`Self::SLACK`] cells follow.
+    pub(crate) cells: Cells,
     pub(crate) front: usize,
     pub(crate) back: usize,
 }
 
 impl Queue {
+    /// How many bytes past the end mark are in memory, so that code may read several at once.
+    pub const SLACK: usize = 32;
+
     /// A queue that holds `symbols`, oldest first.
     #[must_use]
     pub fn new(mut symbols: Vec<u8>) -> Self {
         let back = symbols.len();
-        symbols.push(END);
-        Self { cells: symbols, front: 0, back }
+        symbols.resize(back + 1 + Self::SLACK, END);
+        Self { cells: symbols.into(), front: 0, back }
     }
 
     /// The symbols, oldest first.
@@ -59,7 +63,7 @@ impl Queue {
     }
 
     fn spare(&self) -> usize {
-        self.cells.len() - 1 - self.back
+        self.cells.len() - 1 - Self::SLACK - self.back
     }
 
     /// Slides the symbols to the start, and grows unless that left enough to spare that the next
@@ -69,9 +73,7 @@ impl Queue {
         self.cells.copy_within(self.front..=self.back, 0);
         (self.front, self.back) = (0, self.back - self.front);
         if self.spare() < room + growth(self.back) / 2 {
-            let length = self.back + 1 + room + growth(self.back);
-            self.cells.reserve_exact(length - self.cells.len());
-            self.cells.resize(length, 0);
+            self.cells.grow(room + growth(self.back) - self.spare());
         }
     }
 }

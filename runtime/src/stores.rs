@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{Queue, Tape};
+use crate::queue::Queue;
+use crate::tape::Tape;
 
 /// Every store of a running program.
 #[derive(Clone, Debug, Default)]
@@ -45,6 +46,11 @@ impl Stores {
     pub fn poke(&mut self, cursor: Cursor, offset: i32, bytes: &[u8]) {
         let start = self.locate(cursor).1.wrapping_add_signed(offset as isize);
         self.cells_mut(cursor)[start..start + bytes.len()].copy_from_slice(bytes);
+        if let Cursor::Head(tape) | Cursor::Origin(tape) = cursor {
+            let tape = &mut self.tapes[tape as usize];
+            let position = tape.first + start as i64;
+            tape.summary.forget(position..position + bytes.len() as i64);
+        }
     }
 
     /// Moves `cursor`, which must stay within its store.
@@ -61,7 +67,7 @@ impl Stores {
 
     /// The cells that `cursor` points into, and its index among them.
     #[inline]
-    pub(crate) fn locate(&self, cursor: Cursor) -> (&[u8], usize) {
+    fn locate(&self, cursor: Cursor) -> (&[u8], usize) {
         let (tape, queue) =
             (|id: u32| &self.tapes[id as usize], |id: u32| &self.queues[id as usize]);
         match cursor {
@@ -73,13 +79,30 @@ impl Stores {
         }
     }
 
+    /// The address that `cursor` points to, for compiled code.
     #[inline]
-    pub(crate) fn cells_mut(&mut self, cursor: Cursor) -> &mut Vec<u8> {
+    pub(crate) fn address(&mut self, cursor: Cursor) -> usize {
+        let index = self.locate(cursor).1;
+        let cells = match cursor {
+            Cursor::Head(id) | Cursor::Origin(id) => self.tapes[id as usize].cells.pointer(),
+            Cursor::Front(id) | Cursor::Back(id) => self.queues[id as usize].cells.pointer(),
+            Cursor::Bits => self.bits.as_mut_ptr(),
+        };
+        cells.expose_provenance() + index
+    }
+
+    #[inline]
+    fn cells_mut(&mut self, cursor: Cursor) -> &mut [u8] {
         match cursor {
             Cursor::Head(tape) | Cursor::Origin(tape) => &mut self.tapes[tape as usize].cells,
             Cursor::Front(queue) | Cursor::Back(queue) => &mut self.queues[queue as usize].cells,
             Cursor::Bits => &mut self.bits,
         }
+    }
+
+    /// How many cells scans have passed without reading them, since this was last asked.
+    pub fn take_skipped(&mut self) -> u64 {
+        self.tapes.iter_mut().map(|tape| std::mem::take(&mut tape.summary.skipped)).sum()
     }
 
     /// The memory that the stores hold.

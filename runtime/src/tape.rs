@@ -1,16 +1,19 @@
 //! A tape that grows in both directions.
 
-use crate::growth;
+use crate::cells::{Cells, growth};
+use crate::summary::Summary;
 
 /// A two-way tape of bytes, blank (0) wherever it has not been written.
 #[derive(Clone, Debug)]
 pub struct Tape {
     /// Never empty: it always holds the cell under the head.
-    pub(crate) cells: Vec<u8>,
+    pub(crate) cells: Cells,
     /// The position of `cells[0]`.
     pub(crate) first: i64,
     /// The index in `cells` of the cell under the head.
     pub(crate) head: usize,
+    /// Whatever writes cells must tell this.
+    pub(crate) summary: Summary,
 }
 
 impl Tape {
@@ -20,7 +23,8 @@ impl Tape {
         if cells.is_empty() {
             cells.push(0);
         }
-        let mut tape = Self { cells, first: start, head: 0 };
+        let mut tape =
+            Self { cells: cells.into(), first: start, head: 0, summary: Summary::default() };
         tape.head = tape.index_of(head);
         tape
     }
@@ -43,6 +47,7 @@ impl Tape {
     #[inline]
     pub fn write(&mut self, symbol: u8) {
         self.cells[self.head] = symbol;
+        self.summary.clear();
     }
 
     /// Moves the head by `offset` cells; positive is to the right.
@@ -62,6 +67,7 @@ impl Tape {
     pub fn set(&mut self, position: i64, symbol: u8) {
         let index = self.index_of(position);
         self.cells[index] = symbol;
+        self.summary.forget(position..position + 1);
     }
 
     /// Whether the cell at `position` is in memory, so that writing it will not grow the tape.
@@ -104,6 +110,17 @@ impl Tape {
         self.head.min(self.cells.len() - 1 - self.head)
     }
 
+    #[inline]
+    pub(crate) fn head_pointer(&mut self) -> *mut u8 {
+        self.cells.pointer().wrapping_add(self.head)
+    }
+
+    /// The position of the cell at `address`.
+    #[inline]
+    pub(crate) fn position_of(&self, address: usize) -> i64 {
+        self.first + address.wrapping_sub(self.cells.pointer().addr()).cast_signed() as i64
+    }
+
     /// The index of `position`, after growing the tape to hold it.
     #[inline]
     fn index_of(&mut self, position: i64) -> usize {
@@ -113,15 +130,16 @@ impl Tape {
         (position - self.first) as usize
     }
 
-    /// Grows in place, so that the allocator can remap a large tape instead of holding two copies.
+    /// Grows in place, so that a large tape is never held twice.
     #[cold]
     fn grow_to(&mut self, position: i64) {
         let old = self.cells.len();
         let index = position - self.first;
-        let missing = if index < 0 { -index as usize } else { index as usize + 1 - old };
-        let added = missing + growth(old);
-        self.cells.reserve_exact(added);
-        self.cells.resize(old + added, 0);
+        let added = match usize::try_from(index) {
+            Ok(index) => index + 1 - old + self.cells.growth_at_end(),
+            Err(_) => index.unsigned_abs() as usize + growth(old),
+        };
+        self.cells.grow(added);
         if index < 0 {
             self.cells.copy_within(..old, added);
             self.cells[..added.min(old)].fill(0);

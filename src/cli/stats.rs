@@ -66,7 +66,10 @@ fn by_technique(tally: &Tally) -> Vec<String> {
     let lines = lines.map(|(name, steps)| {
         format!("{}  {name} ({})", percent(&steps, &total), Count(steps.clone()).readable())
     });
-    ["steps by technique".to_owned()].into_iter().chain(lines).collect()
+    let skipped = (jit.skipped > 0).then(|| {
+        format!("kernels passed {} unchanged cells without reading them", grouped(jit.skipped))
+    });
+    ["steps by technique".to_owned()].into_iter().chain(lines).chain(skipped).collect()
 }
 
 fn changes(tally: &Tally) -> Vec<String> {
@@ -124,6 +127,7 @@ fn compilations(tally: &Tally) -> Vec<String> {
             seconds(made.time.as_secs_f64())
         )
     }));
+    lines.extend(jit.failure.iter().map(|why| printable(why).to_string()));
     lines
 }
 

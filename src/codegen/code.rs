@@ -11,45 +11,41 @@ use tapejit_runtime::{Cursor, Entry, Frame, Stores};
 use super::layout::Layout;
 use super::{failure, isa, lower};
 use crate::ir::Point;
-use crate::opt::{Bulk, Exit, MAX_OFFSET, Op, OpId, Reach, Region};
+use crate::opt::{Exit, MARGIN, Op, OpId, Region};
 use crate::source::Error;
-
-/// How far beyond the cells that its steps visit a path or a kernel may look.
-const MARGIN: usize = 5 * MAX_OFFSET as usize;
 
 /// How much room stores are given, and so how much fuel compiled code may have.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Room {
     /// The cells to keep free around each head and after each queue, beyond the margin.
     pub cells: usize,
-    /// The program's.
-    pub reach: Reach,
+    /// The furthest that a step moves a cursor.
+    pub reach: usize,
 }
 
 impl Room {
     /// How many steps the room is sure to allow.
     pub fn steps(self) -> usize {
-        (self.cells / self.reach.cells).max(1)
+        (self.cells / self.reach).max(1)
     }
 
     /// Makes room around `cursor`, and returns how many steps can be taken within it.
     pub fn reserve(self, stores: &mut Stores, cursor: Cursor) -> usize {
         // A run may start in the middle of a step, so one step's reach is set aside.
-        let aside = MARGIN + self.reach.cells;
-        let wanted = aside + self.steps() * self.reach.cells;
+        let aside = MARGIN + self.reach;
+        let wanted = aside + self.steps() * self.reach;
         let free = match cursor {
             Cursor::Head(tape) => stores.tapes[tape as usize].reserve(wanted),
             Cursor::Back(queue) => stores.queues[queue as usize].reserve(wanted),
             Cursor::Origin(_) | Cursor::Front(_) | Cursor::Bits => return usize::MAX,
         };
-        (free - aside) / self.reach.cells
+        (free - aside) / self.reach
     }
 }
 
 /// A region as native code, which is freed when this is dropped.
 pub(crate) struct Code {
-    /// `None` only while dropping.
-    module: Option<JITModule>,
+    _pages: Pages,
     function: Entry,
     /// Also keeps alive the kernels' descriptions, whose addresses are in the code.
     region: Region,
@@ -59,6 +55,9 @@ pub(crate) struct Code {
     /// The size of the machine code.
     pub bytes: usize,
 }
+
+/// A module that gives its memory back. It is `None` only while dropping.
+struct Pages(Option<JITModule>);
 
 /// What one call did.
 pub(crate) struct Ran {
@@ -71,10 +70,14 @@ pub(crate) struct Ran {
 }
 
 impl Code {
-    /// Compiles `region`, which must have an entry.
+    /// Verifies and compiles `region`, which must have an entry.
     pub fn new(region: Region) -> Result<Self, Error> {
+        region.verify().map_err(failure)?;
         let (isa, layout) = (isa()?, Layout::of(&region));
-        let mut module = JITModule::new(JITBuilder::with_isa(isa.clone(), default_libcall_names()));
+        let mut pages = Pages(None);
+        let module = pages
+            .0
+            .insert(JITModule::new(JITBuilder::with_isa(isa.clone(), default_libcall_names())));
         let mut context = Context::for_function(lower::lower(&region, &layout, &**isa));
         let id = module.declare_anonymous_function(&context.func.signature).map_err(failure)?;
         module.define_function(id, &mut context).map_err(failure)?;
@@ -82,15 +85,8 @@ impl Code {
         // SAFETY: `lower` gave the function this signature, in the platform's C convention.
         let function =
             unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(id)) };
-        for op in region.ops.values() {
-            if let Op::Commit(commit) = op
-                && let Some(Bulk::Sweep { sweep, .. }) = &commit.bulk
-            {
-                assert!(sweep.margin() <= MARGIN, "a sweep lies within a path's window");
-            }
-        }
         Ok(Self {
-            module: Some(module),
+            _pages: pages,
             function,
             entries: region
                 .entries
@@ -98,7 +94,7 @@ impl Code {
                 .zip(0..)
                 .map(|(&(point, _), entry)| (point, entry))
                 .collect(),
-            frame: Frame::new(layout.cursors.clone()),
+            frame: Frame::new(layout.cursors.clone(), region.reach),
             bytes: context.compiled_code().map_or(0, |code| code.code_buffer().len()),
             region,
             layout,
@@ -110,9 +106,18 @@ impl Code {
     }
 
     /// Runs from `point` for at most `fuel` steps, or returns `None` if the code has no such entry.
-    /// `stores` and `room` must be those of the program that the region came from.
-    pub fn run(&mut self, point: Point, stores: &mut Stores, room: Room, fuel: u64) -> Option<Ran> {
+    /// It first makes `room` for that many cells around each cursor, and panics if `stores` lack one
+    /// that the region uses.
+    pub fn run(
+        &mut self,
+        point: Point,
+        stores: &mut Stores,
+        room: usize,
+        fuel: u64,
+    ) -> Option<Ran> {
         let entry = *self.entries.get(&point)?;
+        let room = Room { cells: room, reach: self.region.reach };
+        assert!(stores.bits.len() >= self.region.bits as usize);
         for (&tape, &furthest) in &self.layout.fixed_cells {
             let tape = &mut stores.tapes[tape as usize];
             [0, furthest.into()]
@@ -126,10 +131,10 @@ impl Code {
             .iter()
             .map(|&cursor| room.reserve(stores, cursor))
             .fold(most, usize::min);
-        // SAFETY: the code was compiled for this frame and has this entry. It takes at most `fuel`
-        // steps, in which no head or back moves further than `reserve` made room for, and it looks
-        // at most `MARGIN` beyond that. A front is read only as far as its queue's end mark, fixed
-        // cells were brought into memory above, and the verifier keeps bits within their count.
+        // SAFETY: the code was compiled for this frame and has this entry, and its region was
+        // verified. So in `fuel` steps no head or back moves further than `reserve` made room for,
+        // and it looks at most `MARGIN` beyond that. A front is read only as far as its queue's end
+        // mark and the slack after it. The bits and the fixed cells were seen to above.
         let exit = unsafe { self.frame.call(self.function, entry, stores, fuel) };
         let Op::Exit(exit) = self.region.ops[OpId::from_u32(exit)] else {
             unreachable!("code returns only from exits")
@@ -143,10 +148,10 @@ impl Code {
     }
 }
 
-impl Drop for Code {
+impl Drop for Pages {
     fn drop(&mut self) {
-        if let Some(module) = self.module.take() {
-            // SAFETY: the code runs only inside `run`, and its one pointer is dropped with it.
+        if let Some(module) = self.0.take() {
+            // SAFETY: the code runs only inside `Code::run`, whose one pointer is dropped with this.
             unsafe { module.free_memory() };
         }
     }

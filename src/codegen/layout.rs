@@ -1,6 +1,7 @@
 //! What compiled code and its host must agree on.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use tapejit_runtime::Cursor;
 
@@ -11,8 +12,9 @@ use crate::opt::{Bulk, Op, OpId, Region};
 pub(super) struct Layout {
     /// The operations that can be reached, each after one that leads to it.
     pub order: Vec<OpId>,
-    /// In the order of their slots in the frame, which is sorted.
+    /// In the order of their slots in the frame, the most often used first.
     pub cursors: Vec<Cursor>,
+    indices: BTreeMap<Cursor, usize>,
     /// The furthest fixed cell that gates use on each tape.
     pub fixed_cells: BTreeMap<u32, u32>,
 }
@@ -20,32 +22,38 @@ pub(super) struct Layout {
 impl Layout {
     pub fn of(region: &Region) -> Self {
         let order = region.reachable();
-        let (mut cursors, mut fixed_cells) = (BTreeSet::new(), BTreeMap::new());
+        let (mut heat, mut fixed_cells) = (BTreeMap::new(), BTreeMap::new());
         for &op in &order {
+            let mut uses = |cursor: Cursor, times: u64| *heat.entry(cursor).or_insert(0) += times;
             let commit = match &region.ops[op] {
                 Op::Test(test) => {
-                    cursors.insert(test.place.cursor);
+                    uses(test.place.cursor, 0);
                     continue;
                 }
                 Op::Commit(commit) => commit,
                 Op::Exit(_) => continue,
             };
-            cursors.extend(commit.effects.writes.iter().map(|(place, _)| place.cursor));
-            cursors.extend(commit.effects.moves.iter().map(|&(cursor, _)| cursor));
+            let mut uses = |cursor: Cursor| uses(cursor, commit.visits);
+            commit.effects.writes.iter().for_each(|(place, _)| uses(place.cursor));
+            commit.effects.moves.iter().for_each(|&(cursor, _)| uses(cursor));
             match &commit.bulk {
                 None => {}
-                Some(Bulk::Sweep { tape, .. }) => _ = cursors.insert(Cursor::Head(*tape)),
+                Some(Bulk::Sweep { tape, .. }) => uses(Cursor::Head(*tape)),
+                Some(Bulk::Scan(found)) => {
+                    found.scan.round().tapes().map(Cursor::Head).for_each(uses)
+                }
                 Some(Bulk::Drain(drain)) => {
-                    cursors.extend([Cursor::Front(drain.source), Cursor::Back(drain.source)]);
-                    cursors.extend(drain.sinks.iter().map(|sink| Cursor::Back(sink.queue)));
+                    uses(Cursor::Front(drain.source));
+                    uses(Cursor::Back(drain.source));
+                    drain.sinks.iter().for_each(|sink| uses(Cursor::Back(sink.queue)));
                 }
                 Some(Bulk::Gates(gates)) => {
-                    cursors.insert(Cursor::Bits);
+                    uses(Cursor::Bits);
                     for &gate in gates.iter() {
                         let (Gate::Load { track, .. } | Gate::Store { track, .. }) = gate else {
                             continue;
                         };
-                        cursors.insert(cursor_of(track));
+                        uses(cursor_of(track));
                         if let Some(cell) = track.cell {
                             let furthest = fixed_cells.entry(track.tape.as_u32()).or_insert(cell);
                             *furthest = cell.max(*furthest);
@@ -54,12 +62,14 @@ impl Layout {
                 }
             }
         }
-        Self { order, cursors: cursors.into_iter().collect(), fixed_cells }
+        let mut cursors: Vec<Cursor> = heat.keys().copied().collect();
+        cursors.sort_by_key(|cursor| Reverse(heat[cursor]));
+        Self { order, indices: cursors.iter().copied().zip(0..).collect(), cursors, fixed_cells }
     }
 
     /// The number of `cursor` among the region's.
     pub fn index(&self, cursor: Cursor) -> usize {
-        self.cursors.binary_search(&cursor).expect("the layout lists every cursor of its region")
+        self.indices[&cursor]
     }
 }
 

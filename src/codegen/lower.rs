@@ -17,7 +17,7 @@ use tapejit_runtime::Frame;
 
 use super::layout::Layout;
 use super::registers::{IN_BOUNDS, Registers};
-use super::{bulk, gates};
+use super::{bulk, drain, gates, scan};
 use crate::opt::{Bulk, Commit, Op, OpId, Region, Test};
 
 pub(super) fn lower(region: &Region, layout: &Layout, isa: &dyn TargetIsa) -> Function {
@@ -34,8 +34,17 @@ pub(super) fn lower(region: &Region, layout: &Layout, isa: &dyn TargetIsa) -> Fu
     let (frame, entry) = (builder.block_params(start)[0], builder.block_params(start)[1]);
     let registers = Registers::load(&mut builder, layout, frame);
 
-    let mut lowering =
-        Lowering { builder, region, joins: SecondaryMap::new(), blocks: SecondaryMap::new() };
+    let shuffles =
+        isa.isa_flags().iter().all(|flag| flag.name != "has_ssse3" || flag.as_bool() == Some(true));
+    let leave = builder.create_block();
+    let mut lowering = Lowering {
+        builder,
+        region,
+        joins: SecondaryMap::new(),
+        blocks: SecondaryMap::new(),
+        leave,
+        shuffles,
+    };
     for op in layout
         .order
         .iter()
@@ -44,10 +53,11 @@ pub(super) fn lower(region: &Region, layout: &Layout, isa: &dyn TargetIsa) -> Fu
     {
         lowering.joins[op] = lowering.joins[op].saturating_add(1);
     }
-    lowering.dispatch(entry, &registers);
+    lowering.dispatch(entry, region.entries.iter().map(|&(_, op)| op), &registers);
     for &op in &layout.order {
         lowering.op(op);
     }
+    lowering.epilogue(&registers);
     lowering.builder.seal_all_blocks();
     lowering.builder.finalize(isa.frontend_config());
     function
@@ -60,6 +70,10 @@ struct Lowering<'a> {
     joins: SecondaryMap<OpId, u8>,
     /// The block of each operation that has been jumped to, and the registers on entering it.
     blocks: SecondaryMap<OpId, Option<(Block, Registers<'a>)>>,
+    /// Where every exit goes, with the registers and its own number.
+    leave: Block,
+    /// Whether the processor can shuffle bytes, as all but the oldest can.
+    shuffles: bool,
 }
 
 /// A block and its arguments.
@@ -92,15 +106,30 @@ impl<'a> Lowering<'a> {
         self.builder.ins().brif(condition, taken.0, &taken.1, other.0, &other.1);
     }
 
-    fn dispatch(&mut self, entry: Value, registers: &Registers<'a>) {
+    /// Goes to the operation that `number` picks among `ops`.
+    fn dispatch(
+        &mut self,
+        number: Value,
+        ops: impl Iterator<Item = OpId>,
+        registers: &Registers<'a>,
+    ) {
         let mut targets = Vec::new();
-        for &(_, op) in &self.region.entries {
+        for op in ops {
             let (block, arguments) = self.edge(op, registers);
             targets.push(self.builder.func.dfg.block_call(block, &arguments));
         }
-        let default = targets.pop().expect("a region has an entry");
+        let default = targets.pop().expect("there is somewhere to go");
         let table = self.builder.create_jump_table(JumpTableData::new(default, &targets));
-        self.builder.ins().br_table(entry, table);
+        self.builder.ins().br_table(number, table);
+    }
+
+    fn epilogue(&mut self, registers: &Registers<'a>) {
+        let registers = registers.parameters(&mut self.builder, self.leave);
+        let exit = self.builder.append_block_param(self.leave, I32);
+        self.builder.switch_to_block(self.leave);
+        self.builder.set_cold_block(self.leave);
+        registers.store(&mut self.builder);
+        self.builder.ins().return_(&[exit]);
     }
 
     fn op(&mut self, id: OpId) {
@@ -117,9 +146,10 @@ impl<'a> Lowering<'a> {
             }
             Op::Exit(_) => {
                 self.builder.set_cold_block(block);
-                registers.store(&mut self.builder);
                 let exit = self.builder.ins().iconst(I32, i64::from(id.as_u32()));
-                self.builder.ins().return_(&[exit]);
+                let mut arguments = registers.arguments();
+                arguments.push(exit.into());
+                self.builder.ins().jump(self.leave, &arguments);
             }
         }
     }
@@ -219,10 +249,22 @@ impl<'a> Lowering<'a> {
             Some(Bulk::Sweep { tape, sweep, steps }) => {
                 bulk::sweep(&mut self.builder, &mut registers, *tape, sweep, *steps)
             }
-            Some(Bulk::Drain(drain)) => bulk::drain(&mut self.builder, &mut registers, drain),
+            Some(Bulk::Scan(found)) => {
+                let state = scan::scan(
+                    &mut self.builder,
+                    &mut registers,
+                    &found.scan,
+                    commit.length,
+                    self.shuffles,
+                );
+                if let Some(state) = state {
+                    return self.dispatch(state, commit.next.iter().copied(), &registers);
+                }
+            }
+            Some(Bulk::Drain(rule)) => drain::drain(&mut self.builder, &mut registers, rule),
             Some(Bulk::Gates(list)) => gates::gates(&mut self.builder, &registers, list),
         }
-        self.jump(commit.next, &registers);
+        self.jump(commit.next[0], &registers);
     }
 
     /// Stores `bytes` with the widest stores that fit; the last may overlap the one before.

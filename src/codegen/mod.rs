@@ -2,10 +2,12 @@
 
 mod bulk;
 mod code;
+mod drain;
 mod gates;
 mod layout;
 mod lower;
 mod registers;
+mod scan;
 
 use std::sync::LazyLock;
 

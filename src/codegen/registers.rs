@@ -8,8 +8,8 @@ use tapejit_runtime::{Cursor, Frame};
 
 use super::layout::Layout;
 
-/// With more cursors than this, all stay in the frame: passing each to every block would cost more
-/// in compile time and spills than the loads do.
+/// Only the hottest cursors are kept in registers, and the rest stay in the frame: passing each to
+/// every block would cost more in compile time and spills than the loads do.
 const MOST_IN_REGISTERS: usize = 4;
 
 /// Stores and frames are in bounds by construction, and cells have no alignment.
@@ -22,15 +22,14 @@ pub(super) struct Registers<'a> {
     layout: &'a Layout,
     frame: Value,
     pub fuel: Value,
-    /// Empty if the cursors stay in the frame.
+    /// The first of the layout's.
     cursors: SmallVec<[Value; MOST_IN_REGISTERS]>,
 }
 
 impl<'a> Registers<'a> {
     /// Loads them from `frame`.
     pub fn load(builder: &mut FunctionBuilder<'_>, layout: &'a Layout, frame: Value) -> Self {
-        let held =
-            Some(layout.cursors.len()).filter(|&count| count <= MOST_IN_REGISTERS).unwrap_or(0);
+        let held = layout.cursors.len().min(MOST_IN_REGISTERS);
         let mut load = |slot: usize| builder.ins().load(I64, IN_BOUNDS, frame, offset(slot));
         Self {
             layout,
@@ -66,12 +65,13 @@ impl<'a> Registers<'a> {
 
     pub fn cursor(&self, builder: &mut FunctionBuilder<'_>, cursor: Cursor) -> Value {
         let index = self.layout.index(cursor);
-        self.cursors.get(index).copied().unwrap_or_else(|| {
-            builder.ins().load(I64, IN_BOUNDS, self.frame, offset(Frame::CURSORS + index))
-        })
+        self.cursors
+            .get(index)
+            .copied()
+            .unwrap_or_else(|| self.slot(builder, Frame::CURSORS + index))
     }
 
-    pub fn set_cursor(&mut self, builder: &mut FunctionBuilder<'_>, cursor: Cursor, value: Value) {
+    fn set_cursor(&mut self, builder: &mut FunctionBuilder<'_>, cursor: Cursor, value: Value) {
         let index = self.layout.index(cursor);
         match self.cursors.get_mut(index) {
             Some(held) => *held = value,
@@ -99,9 +99,14 @@ impl<'a> Registers<'a> {
         self.count(builder, Frame::KERNEL_STEPS, steps);
     }
 
+    /// The word in one of the frame's slots.
+    pub fn slot(&self, builder: &mut FunctionBuilder<'_>, slot: usize) -> Value {
+        builder.ins().load(I64, IN_BOUNDS, self.frame, offset(slot))
+    }
+
     /// Adds `amount` to the counter in `slot`.
     pub fn count(&self, builder: &mut FunctionBuilder<'_>, slot: usize, amount: Value) {
-        let before = builder.ins().load(I64, IN_BOUNDS, self.frame, offset(slot));
+        let before = self.slot(builder, slot);
         let after = builder.ins().iadd(before, amount);
         builder.ins().store(IN_BOUNDS, after, self.frame, offset(slot));
     }

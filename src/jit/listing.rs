@@ -55,7 +55,7 @@ pub(crate) fn listing(
     if jit.stepper.code.is_none() {
         jit.stepper.forest.nodes[first].visits += 1;
     }
-    let region = Region::new(&jit.stepper.forest, BUDGET);
+    let region = Region::new(&jit.stepper.forest, jit.bounds.room.reach, BUDGET);
     match stage {
         Stage::Paths => {
             let heading = format!(

@@ -18,18 +18,18 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use cranelift_entity::EntityRef;
-use tapejit_runtime::{Cursor, END, Stores};
+use tapejit_runtime::{ChunkTables, Cursor, END, Shape, Stores};
 
 pub(crate) use listing::{Stage, listing};
 pub(crate) use statistics::Statistics;
 pub(crate) use tuning::Tuning;
 
-use self::chunks::{Chunks, Shape};
+use self::chunks::Chunks;
 use self::paths::Paths;
 use crate::codegen::Room;
 use crate::interp;
 use crate::ir::{Edge, Point, Program};
-use crate::opt::{Exit, Reach};
+use crate::opt::{Exit, MARGIN, Reach};
 use crate::state::Configuration;
 
 /// How many instructions a method may run before it asks whether its time is up.
@@ -41,27 +41,31 @@ const INTERPRETER_SLOWNESS: u64 = 16;
 pub(crate) const METHODS: &[Method] = &[
     Method {
         name: "paths",
-        usual: 1e10,
+        usual: 3e10,
         ceiling: 1e13,
         warm_up: Duration::from_millis(3),
         suits: |_| true,
         start: |program, tuning| Box::new(Jit::new(program, tuning, Paths::new(program, tuning))),
     },
     Method {
-        name: "wide chunks",
-        usual: 2e9,
-        ceiling: 6e9,
-        warm_up: Duration::from_millis(1),
+        name: "pairs of chunks",
+        usual: 2e10,
+        ceiling: 1e13,
+        warm_up: Duration::from_millis(2),
         suits: Chunks::suit,
-        start: |program, tuning| Box::new(Jit::new(program, tuning, Chunks::new(Shape::Carried))),
+        start: |program, tuning| {
+            Box::new(Jit::new(program, tuning, Chunks::new(Shape::Carried, tuning)))
+        },
     },
     Method {
-        name: "narrow chunks",
-        usual: 2e9,
-        ceiling: 6e9,
-        warm_up: Duration::from_millis(1),
+        name: "single chunks",
+        usual: 5e9,
+        ceiling: 1e11,
+        warm_up: Duration::from_millis(2),
         suits: Chunks::suit,
-        start: |program, tuning| Box::new(Jit::new(program, tuning, Chunks::new(Shape::Narrow))),
+        start: |program, tuning| {
+            Box::new(Jit::new(program, tuning, Chunks::new(Shape::Single, tuning)))
+        },
     },
 ];
 
@@ -143,8 +147,9 @@ struct Bounds {
 
 impl<S> Jit<S> {
     fn new(program: &Arc<Program>, tuning: &Tuning, stepper: S) -> Self {
-        let room = Room { cells: tuning.room, reach: Reach::of(program) };
-        let slice = (INSTRUCTIONS_A_SLICE / room.reach.work as u64).max(1);
+        let reach = Reach::of(program);
+        let room = Room { cells: tuning.room, reach: reach.cells };
+        let slice = (INSTRUCTIONS_A_SLICE / reach.work as u64).max(1);
         let bounds = Bounds {
             program: program.clone(),
             room,
@@ -195,7 +200,7 @@ impl<S: Stepper + ?Sized> Jit<S> {
 impl Stepper for Paths {
     fn step(&mut self, configuration: &mut Configuration, turn: &mut Turn<'_>) -> (Stride, bool) {
         let (bounds, stores) = (turn.bounds, &mut configuration.stores);
-        let (was_warm, compilations) = (self.is_warm(), turn.statistics.compilation_count);
+        let preparation = self.preparation();
         let (mut point, mut taken) = (Point::start_of(configuration.block), 0);
         let stuck = loop {
             let allowed = bounds.prepare(stores, turn.fuel - taken);
@@ -214,7 +219,7 @@ impl Stepper for Paths {
         } else {
             interp::finish_block(&bounds.program, stores, point)
         };
-        let warm = was_warm && self.is_warm() && turn.statistics.compilation_count == compilations;
+        let warm = self.is_warm_since(preparation);
         (Stride { steps: taken, pace: if warm { Pace::Full } else { Pace::Warming } }, stuck)
     }
 }
@@ -223,18 +228,16 @@ impl Stepper for Chunks {
     fn step(&mut self, configuration: &mut Configuration, turn: &mut Turn<'_>) -> (Stride, bool) {
         let (bounds, mut taken) = (turn.bounds, 0);
         loop {
-            let allowed = bounds.prepare(&mut configuration.stores, turn.fuel - taken);
-            let (steps, beaten) = self.run(&bounds.program, configuration, allowed);
+            // Tables keep to the tape's memory themselves, so the room does not limit their fuel.
+            const { assert!(ChunkTables::MARGIN <= MARGIN) };
+            bounds.prepare(&mut configuration.stores, 0);
+            let (steps, stuck) = self.run(&bounds.program, configuration, turn.fuel - taken);
             bounds.fence(&mut configuration.stores, 0);
             turn.statistics.in_chunks += steps;
             taken += steps;
-            if beaten
-                || steps == 0
-                || configuration.ending(&bounds.program).is_some()
-                || turn.is_over(&configuration.stores)
-            {
-                let pace = if beaten { Pace::Beaten } else { Pace::Full };
-                return (Stride { steps: taken, pace }, beaten || steps == 0);
+            if stuck || (taken > 0 && turn.is_over(&configuration.stores)) {
+                let pace = if self.tables.is_climbing() { Pace::Warming } else { Pace::Full };
+                return (Stride { steps: taken, pace }, stuck);
             }
         }
     }

@@ -49,16 +49,18 @@ impl Paths {
         match self.schedule.due(statistics.steps()) {
             Due::Nothing => {}
             Due::Measure => self.forest.clear_counts(),
-            Due::Compile => self.compile(statistics),
+            Due::Compile => self.compile(room.reach, statistics),
             Due::Resample => {
                 (self.forest, self.code) = (Forest::new(&self.program, self.forest.policy), None)
             }
         }
         let (mut exit, mut steps) = (Exit::Miss(point), 0);
-        if let Some(ran) = self.code.as_mut().and_then(|code| code.run(point, stores, room, fuel)) {
+        if let Some(ran) =
+            self.code.as_mut().and_then(|code| code.run(point, stores, room.cells, fuel))
+        {
             statistics.native.add(ran.steps, ran.kernel_steps);
             statistics.fallbacks += ran.fallbacks;
-            self.schedule.ran(&ran);
+            self.schedule.ran(&ran, statistics.note_skipped(stores));
             (exit, steps) = (ran.exit, ran.steps);
             // With too little fuel for even one long path, the walker can still take shorter ones.
             if matches!(exit, Exit::Leave(_)) || matches!(exit, Exit::Starved(_) if steps > 0) {
@@ -78,24 +80,32 @@ impl Paths {
             self.schedule.work_left().min(WORK_A_WALK),
         );
         statistics.walked.add(walked.steps, walked.kernel_steps);
+        let skipped = statistics.note_skipped(stores);
         if let Exit::Miss(_) = exit {
             statistics.misses += u64::from(self.code.is_some());
-            self.schedule.walked(&walked);
+            self.schedule.walked(&walked, skipped);
         }
         (walked.exit, steps + walked.steps)
     }
 
-    /// Whether the profile is done, so that paths are running as fast as they will.
-    pub fn is_warm(&self) -> bool {
-        self.schedule.is_native()
+    /// The work that has gone into profiling and compiling.
+    pub fn preparation(&self) -> u64 {
+        self.schedule.preparation()
     }
 
-    fn compile(&mut self, statistics: &mut Statistics) {
+    /// Whether paths have been running as fast as they will since there had been that `preparation`.
+    pub fn is_warm_since(&self, preparation: u64) -> bool {
+        self.schedule.is_native() && self.preparation() - preparation < WORK_A_WALK / 2
+    }
+
+    fn compile(&mut self, reach: usize, statistics: &mut Statistics) {
         let began = Instant::now();
-        let region = Region::new(&self.forest, self.schedule.budget());
+        let region = Region::new(&self.forest, reach, self.schedule.budget());
         let mut compilation = Compilation::of(&region, statistics.steps());
         // Where code cannot be made, as under a ban on executable memory, the walker carries on.
-        self.code = (!region.entries.is_empty()).then(|| Code::new(region).ok()).flatten();
+        let code = (!region.entries.is_empty()).then(|| Code::new(region));
+        self.code = code
+            .and_then(|code| code.map_err(|why| statistics.failure = Some(why.to_string())).ok());
         (compilation.bytes, compilation.time) =
             (self.code.as_ref().map_or(0, |code| code.bytes), began.elapsed());
         self.schedule.compiled(compilation.tests + compilation.paths, compilation.at_step);

@@ -42,10 +42,14 @@ pub(super) struct Schedule {
     patience: u64,
     /// The work and the steps of the paths that were walked while measuring.
     measured: (u64, u64),
+    /// How much of that work went into paths that were new.
+    novel: u64,
     /// The walking done in the whole run, which is what pays for compiling.
     walked: u64,
     /// The walking and compiling done in this epoch.
     spent: u64,
+    /// The same in the whole run.
+    preparation: u64,
     /// All the work of the run.
     total: u64,
 }
@@ -88,7 +92,9 @@ impl Schedule {
             work_left: sample,
             patience: 0,
             measured: (0, 0),
+            novel: 0,
             walked: 0,
+            preparation: 0,
             total: 0,
             spent: 0,
         }
@@ -106,7 +112,13 @@ impl Schedule {
             Phase::Growing => {
                 (self.phase, self.work_left, self.measured) =
                     (Phase::Measuring, self.sample / 3 + 1, (0, 0));
+                self.novel = 0;
                 Due::Measure
+            }
+            // The run is not repeating itself yet, so code would hardly be used.
+            Phase::Measuring if self.novel > self.measured.0 / 2 => {
+                (self.phase, self.work_left) = (Phase::Growing, self.sample);
+                Due::Nothing
             }
             Phase::Measuring | Phase::Native(_) => Due::Compile,
         }
@@ -120,6 +132,10 @@ impl Schedule {
 
     pub fn is_native(&self) -> bool {
         matches!(self.phase, Phase::Native(_))
+    }
+
+    pub fn preparation(&self) -> u64 {
+        self.preparation
     }
 
     pub fn may_grow(&self) -> bool {
@@ -136,23 +152,25 @@ impl Schedule {
         (self.walked * 4 / self.work_an_op).clamp(64, MOST_COMPILED) as usize
     }
 
-    /// Notes a walk that compiled code could not have taken.
-    pub fn walked(&mut self, walked: &Walked) {
+    /// Notes a walk that compiled code could not have taken, whose scans `skipped` some cells.
+    pub fn walked(&mut self, walked: &Walked, skipped: u64) {
         let work = walked.work + if self.is_native() { WORK_A_MISS } else { 0 };
         self.work_left = self.work_left.saturating_sub(work);
         self.walked += work;
         self.spent += work;
-        self.total += work + walked.kernel_steps / KERNEL_STEPS_A_WORK;
+        self.preparation += work;
+        self.total += work + (walked.kernel_steps - skipped) / KERNEL_STEPS_A_WORK;
         if self.phase == Phase::Measuring {
+            self.novel += walked.growing;
             self.measured =
                 (self.measured.0 + work, self.measured.1 + walked.steps - walked.kernel_steps);
         }
     }
 
-    pub fn ran(&mut self, ran: &Ran) {
+    pub fn ran(&mut self, ran: &Ran, skipped: u64) {
         let work_a_step = self.measured.0 as f64 / self.measured.1.max(1) as f64 / NATIVE_SPEEDUP;
         self.total += ((ran.steps - ran.kernel_steps) as f64 * work_a_step) as u64
-            + ran.kernel_steps / KERNEL_STEPS_A_WORK;
+            + (ran.kernel_steps - skipped) / KERNEL_STEPS_A_WORK;
         self.patience = self.patience.saturating_sub(ran.fallbacks * WORK_A_FALLBACK);
     }
 
@@ -161,6 +179,7 @@ impl Schedule {
         let work = (ops as u64 + 16) * self.work_an_op;
         (self.work_left, self.patience) = (work, 3 * self.sample + work);
         self.spent += work;
+        self.preparation += work;
         self.total += work;
         let latest = self.total + (self.total * EPOCH_GROWTH).min(self.spent * MOST_PAYBACK);
         self.phase = Phase::Native(End {

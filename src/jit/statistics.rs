@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use tapejit_runtime::Stores;
+
 use crate::opt::{Bulk, Op, Region};
 
 /// Only the latest compilations are kept, so that a run of weeks does not collect them.
@@ -16,6 +18,10 @@ pub(crate) struct Statistics {
     /// How often native code lacked a path and left, and how often it took a shorter one instead.
     pub misses: u64,
     pub fallbacks: u64,
+    /// The cells that scans passed without reading them.
+    pub skipped: u64,
+    /// Why native code last could not be made.
+    pub failure: Option<String>,
     /// How often the stores grew, and their largest size in bytes.
     pub growths: u64,
     pub most_bytes: usize,
@@ -59,12 +65,21 @@ impl Statistics {
         self.interpreted += other.interpreted;
         self.misses += other.misses;
         self.fallbacks += other.fallbacks;
+        self.skipped += other.skipped;
+        self.failure = other.failure.or(self.failure.take());
         self.growths += other.growths;
         self.most_bytes = self.most_bytes.max(other.most_bytes);
         self.compilation_count += other.compilation_count;
         self.compile_time += other.compile_time;
         self.compilations.extend(other.compilations);
         self.compilations.drain(..self.compilations.len().saturating_sub(MOST_KEPT));
+    }
+
+    /// Adds the cells that scans have skipped since the last time, and returns them.
+    pub(super) fn note_skipped(&mut self, stores: &mut Stores) -> u64 {
+        let skipped = stores.take_skipped();
+        self.skipped += skipped;
+        skipped
     }
 
     pub(super) fn note_growth(&mut self, before: usize, after: usize) {
@@ -103,7 +118,7 @@ impl Compilation {
                     compilation.paths += 1;
                     compilation.kernels += usize::from(matches!(
                         commit.bulk,
-                        Some(Bulk::Sweep { .. } | Bulk::Drain(_))
+                        Some(Bulk::Sweep { .. } | Bulk::Scan(_) | Bulk::Drain(_))
                     ));
                 }
                 Op::Exit(_) => {}

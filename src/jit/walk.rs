@@ -9,6 +9,7 @@ use crate::opt::{Bulk, Effects, Exit, Forest, Next, NodeId};
 
 /// What applying a path costs, counted in tests.
 const WORK_A_PATH: u64 = 6;
+const WORK_A_KERNEL: u64 = 20;
 
 pub(super) struct Walk<'a> {
     pub program: &'a Program,
@@ -26,15 +27,19 @@ pub(super) struct Walked {
     pub kernel_steps: u64,
     /// What the walk cost, counted in tests.
     pub work: u64,
+    /// How much of that went into adding to the forest.
+    pub growing: u64,
 }
 
 impl Walk<'_> {
     /// Takes paths from `point`, at least one and then for about `work`. The tapes must have room
     /// for `fuel` steps.
     pub fn run(mut self, point: Point, stores: &mut Stores, fuel: u64, work: u64) -> Walked {
-        let mut walked = Walked { exit: Exit::Miss(point), steps: 0, kernel_steps: 0, work: 0 };
+        let mut walked =
+            Walked { exit: Exit::Miss(point), steps: 0, kernel_steps: 0, work: 0, growing: 0 };
         walked.exit = self.walk(point, stores, fuel, work, &mut walked);
-        Walked { work: std::mem::take(&mut self.forest.work), ..walked }
+        let growing = std::mem::take(&mut self.forest.work);
+        Walked { work: walked.work + growing, growing, ..walked }
     }
 
     fn walk(
@@ -47,22 +52,26 @@ impl Walk<'_> {
     ) -> Exit {
         let mut root = self.forest.root(point);
         loop {
-            let Some((id, whole)) = self.descend(root, point, stores, fuel - walked.steps) else {
+            let Some((id, whole)) =
+                self.descend(root, point, stores, fuel - walked.steps, &mut walked.work)
+            else {
                 return Exit::Starved(point);
             };
             let node = &mut self.forest.nodes[id];
             apply(&node.effects, stores);
             walked.steps += u64::from(node.effects.steps);
+            let mut next = node.next;
             if let Some(bulk) = &node.bulk {
-                let (covered, steps) =
-                    run_bulk(bulk, self.program, stores, (fuel - walked.steps) as usize);
-                node.covered += covered as u64;
-                walked.steps += steps as u64;
-                walked.kernel_steps += steps as u64;
+                let done = run_bulk(bulk, self.program, stores, (fuel - walked.steps) as usize);
+                node.covered += done.covered as u64;
+                walked.steps += done.steps as u64;
+                walked.kernel_steps += done.steps as u64;
+                next = done.elsewhere.map_or(next, |point| Next::Tree(point, None.into()));
+                walked.work += WORK_A_KERNEL;
             }
             node.visits += u64::from(whole);
-            let (next, due) = (node.next, whole && node.visits >= node.due);
-            self.forest.work += WORK_A_PATH;
+            let due = whole && node.visits >= node.due;
+            walked.work += WORK_A_PATH;
             if due && self.grow {
                 self.forest.promote(id, stores);
             }
@@ -71,12 +80,18 @@ impl Walk<'_> {
                 Next::Leave(point) => return Exit::Leave(point),
                 Next::Tree(point, tree) => (point, tree.expand()),
             };
-            if self.forest.work >= work || self.code.is_some_and(|code| code.has_entry(point)) {
+            if walked.work + self.forest.work >= work
+                || self.code.is_some_and(|code| code.has_entry(point))
+            {
                 return Exit::Miss(point);
             }
             root = tree.unwrap_or_else(|| {
                 let tree = self.forest.root(point);
-                self.forest.nodes[id].next = Next::Tree(point, tree.into());
+                if let Next::Tree(usual, known) = &mut self.forest.nodes[id].next
+                    && *usual == point
+                {
+                    *known = tree.into();
+                }
                 tree
             });
         }
@@ -91,6 +106,7 @@ impl Walk<'_> {
         point: Point,
         stores: &Stores,
         fuel: u64,
+        work: &mut u64,
     ) -> Option<(NodeId, bool)> {
         let covered =
             |forest: &Forest, id: NodeId| u64::from(forest.nodes[id].effects.steps) <= fuel;
@@ -102,7 +118,7 @@ impl Walk<'_> {
                 return (!self.forest.nodes[id].is_idle(point)).then_some((id, false));
             }
             id = child;
-            self.forest.work += 1;
+            *work += 1;
         }
         Some((id, true))
     }
@@ -121,17 +137,35 @@ fn apply(effects: &Effects, stores: &mut Stores) {
     }
 }
 
-/// Returns the cells or symbols covered, and the steps taken.
-fn run_bulk(bulk: &Bulk, program: &Program, stores: &mut Stores, fuel: usize) -> (usize, usize) {
+/// What a bulk operation did.
+#[derive(Default)]
+struct Done {
+    /// In cells or symbols.
+    covered: usize,
+    steps: usize,
+    /// Where the run goes on, if a scan has ended in another state than it began in.
+    elsewhere: Option<Point>,
+}
+
+fn run_bulk(bulk: &Bulk, program: &Program, stores: &mut Stores, fuel: usize) -> Done {
     match bulk {
         Bulk::Sweep { tape, sweep, steps } => {
             let periods = sweep.run(&mut stores.tapes[*tape as usize], fuel / *steps as usize);
-            (periods * sweep.stride().unsigned_abs(), periods * *steps as usize)
+            let covered = periods * sweep.stride().unsigned_abs();
+            Done { covered, steps: periods * *steps as usize, elsewhere: None }
         }
-        Bulk::Drain(drain) => drain.run(&mut stores.queues, fuel),
+        Bulk::Scan(found) => {
+            let (rounds, state) = found.scan.run(&mut stores.tapes, fuel);
+            let elsewhere = (state > 0).then(|| found.exits[state]);
+            Done { covered: rounds, steps: rounds * found.scan.round().steps, elsewhere }
+        }
+        Bulk::Drain(drain) => {
+            let (covered, steps) = drain.run(&mut stores.queues, fuel);
+            Done { covered, steps, elsewhere: None }
+        }
         Bulk::Gates(gates) => {
             gates.iter().for_each(|&gate| interp::execute(program, stores, Inst::Gate(gate)));
-            (0, 0)
+            Done::default()
         }
     }
 }

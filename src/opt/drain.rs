@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use tapejit_runtime::{Cursor, Drain, Sink};
 
-use super::forest::Bulk;
-use super::path::{Halt, Path};
+use super::bulk::Bulk;
+use super::path::{Path, Pause};
 use crate::ir::{Point, Program, Terminator};
 
 /// The most steps in a round.
@@ -27,7 +27,7 @@ pub(super) fn find(program: &Program, point: Point) -> Option<Bulk> {
     let mut sinks: BTreeMap<u32, [Vec<u8>; 2]> = BTreeMap::new();
     for (symbol, target) in <[_; 2]>::try_from(&targets[..]).ok()?.into_iter().enumerate() {
         let mut round = Path::new(Point::start_of(target));
-        if !matches!(round.run(program, MAX_STEPS), Halt::Asks(_)) || round.point != point {
+        if !matches!(round.run(program, MAX_STEPS), Pause::Asks(_)) || round.point != point {
             return None;
         }
         steps[symbol] = round.steps as usize;

@@ -10,10 +10,12 @@ use std::sync::Arc;
 use cranelift_entity::PrimaryMap;
 use cranelift_entity::packed_option::PackedOption;
 use rustc_hash::FxHashMap;
-use tapejit_runtime::{Drain, END, Sweep};
+use tapejit_runtime::END;
 
-use super::grow::Policy;
-use super::path::{Effects, Halt, Path, Place};
+use super::bulk::Bulk;
+use super::path::{Effects, Path, Pause, Place};
+use super::policy::Policy;
+use super::scan::Scans;
 use crate::ir::{Gate, Inst, Point, Program, id};
 
 id!(NodeId, "node");
@@ -33,6 +35,7 @@ pub(crate) struct Forest {
     edges: Vec<PackedOption<NodeId>>,
     /// How many symbols the largest alphabet has.
     symbols: usize,
+    pub(super) scans: Scans,
     /// How many times paths have parted below a root.
     pub(super) partings: u64,
     /// What growing has cost since this was last cleared, counted in tests of a walk.
@@ -53,8 +56,10 @@ pub(crate) struct Node {
     pub covered: u64,
     /// Whether its parent has no other child, so that lengthening it makes no more paths.
     pub(super) only_child: bool,
+    /// Whether a bulk operation has been looked for.
+    pub(super) was_looked_at: bool,
     pub(super) path: Path,
-    pub(super) halt: Halt,
+    pub(super) pause: Pause,
 }
 
 /// The byte that decides between a node's children, and where they start in [`Forest::edges`].
@@ -62,19 +67,6 @@ pub(crate) struct Node {
 pub(crate) struct Fork {
     pub place: Place,
     edges: u32,
-}
-
-/// Work that is not unrolled.
-#[derive(Clone, Debug)]
-pub(crate) enum Bulk {
-    /// Cross as many periods as match, each in `steps` steps.
-    Sweep {
-        tape: u32,
-        sweep: Arc<Sweep>,
-        steps: u32,
-    },
-    Drain(Arc<Drain>),
-    Gates(Arc<[Gate]>),
 }
 
 /// Where a node goes on.
@@ -90,6 +82,11 @@ impl Node {
     /// Whether this node, in the tree for `root`, has got nowhere, so that taking it would loop.
     pub fn is_idle(&self, root: Point) -> bool {
         self.effects.steps == 0 && matches!(self.next, Next::Tree(point, _) if point == root)
+    }
+
+    /// Whether the bulk operation, if there is one, has covered enough to be worth its call.
+    pub(super) fn bulk_pays(&self, policy: &Policy) -> bool {
+        self.bulk.as_ref().is_some_and(|bulk| self.covered >= bulk.price(policy) * self.visits)
     }
 }
 
@@ -108,6 +105,7 @@ impl Forest {
             roots: FxHashMap::default(),
             edges: Vec::new(),
             symbols,
+            scans: Scans::default(),
             partings: 0,
             work: 0,
         }
@@ -166,7 +164,7 @@ impl Forest {
 
     /// Gives `id` the test that its path asks for, if it asks for one.
     pub(super) fn fork(&mut self, id: NodeId) {
-        let Halt::Asks(place) = self.nodes[id].halt else { return };
+        let Pause::Asks(place) = self.nodes[id].pause else { return };
         self.nodes[id].test = Some(Fork { place, edges: self.edges.len() as u32 });
         self.edges.resize(self.edges.len() + self.symbols + 1, None.into());
     }
@@ -200,9 +198,9 @@ impl Forest {
 
     fn add(&mut self, mut path: Path) -> NodeId {
         let before = path.steps;
-        let halt = path.run(&self.program, self.policy.path_steps);
+        let pause = path.run(&self.program, self.policy.path_steps);
         self.work += WORK_A_NODE + WORK_A_STEP * u64::from(path.steps - before);
-        let next = if halt == Halt::Leaves {
+        let next = if pause == Pause::Leaves {
             Next::Leave(path.point)
         } else {
             Next::Tree(path.point, None.into())
@@ -216,8 +214,9 @@ impl Forest {
             due: 1,
             covered: 0,
             only_child: false,
+            was_looked_at: false,
             path,
-            halt,
+            pause,
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Symbolic execution of the IR along one path.
 //!
 //! A path runs the program without touching the stores. Cells that it has read or written are
-//! forwarded, so it halts only at a cell it knows nothing about; told what is there, it goes on.
+//! forwarded, so it pauses only at a cell it knows nothing about; told what is there, it goes on.
 //! What it has done so far can be applied to the stores at any time as one set of [`Effects`].
 
 use smallvec::SmallVec;
@@ -30,7 +30,7 @@ pub(crate) struct Place {
 
 /// Why a path goes no further.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Halt {
+pub(super) enum Pause {
     /// It needs the byte at this place.
     Asks(Place),
     /// Its effects must be applied first, and another path can go on from there.
@@ -53,10 +53,10 @@ impl Path {
     }
 
     /// Executes as far as it can, and until it has taken `most_steps` steps in all.
-    pub fn run(&mut self, program: &Program, most_steps: u32) -> Halt {
+    pub fn run(&mut self, program: &Program, most_steps: u32) -> Pause {
         loop {
             let next = match program.inst(self.point) {
-                Some(Inst::Step) if self.steps >= most_steps => Err(Halt::Full),
+                Some(Inst::Step) if self.steps >= most_steps => Err(Pause::Full),
                 Some(inst) => self.execute(program, inst).map(|()| self.point.next()),
                 None => {
                     self.branch(&program.blocks[self.point.block].terminator).map(Point::start_of)
@@ -64,7 +64,7 @@ impl Path {
             };
             match next {
                 Ok(point) => self.point = point,
-                Err(halt) => return halt,
+                Err(pause) => return pause,
             }
         }
     }
@@ -119,7 +119,7 @@ impl Path {
         window.cell(window.at + offset).now
     }
 
-    fn execute(&mut self, program: &Program, inst: Inst) -> Result<(), Halt> {
+    fn execute(&mut self, program: &Program, inst: Inst) -> Result<(), Pause> {
         match inst {
             Inst::Step => self.steps += 1,
             Inst::Write { tape, symbol } => {
@@ -133,9 +133,9 @@ impl Path {
                 if edge == Edge::Open || direction == Direction::Right || to >= window.inside {
                     window.at = to;
                 } else if window.cell(to).before.is_none() {
-                    return Err(Halt::Asks(Place { cursor: window.cursor, offset: to }));
+                    return Err(Pause::Asks(Place { cursor: window.cursor, offset: to }));
                 } else if edge == Edge::Halt {
-                    return Err(Halt::Leaves);
+                    return Err(Pause::Leaves);
                 }
             }
             Inst::Push { queue, symbol } => {
@@ -144,27 +144,27 @@ impl Path {
                 window.at += 1;
                 window.cell_mut(window.at).now = Some(END);
             }
-            Inst::Gate(_) => return Err(Halt::Full),
+            Inst::Gate(_) => return Err(Pause::Full),
         }
         Ok(())
     }
 
-    fn branch(&mut self, terminator: &Terminator) -> Result<Block, Halt> {
+    fn branch(&mut self, terminator: &Terminator) -> Result<Block, Pause> {
         let (window, offset) = match *terminator {
             Terminator::Jump(next) => return Ok(next),
-            Terminator::Stop(_) => return Err(Halt::Leaves),
+            Terminator::Stop(_) => return Err(Pause::Leaves),
             Terminator::Switch { tape, .. } => (self.window(Cursor::Head(tape.as_u32())), 0),
             Terminator::Branch { bit, .. } => (self.window(Cursor::Bits), bit.as_u32() as i32),
             // The front may reach what the path has pushed, which is not in the queue yet.
             Terminator::Pop { queue, .. } if self.find(Cursor::Back(queue.as_u32())).is_some() => {
-                return Err(Halt::Full);
+                return Err(Pause::Full);
             }
             Terminator::Pop { queue, .. } => {
                 (self.window_with_room(Cursor::Front(queue.as_u32()))?, 0)
             }
         };
         let place = Place { cursor: window.cursor, offset: window.at + offset };
-        let byte = window.cell(place.offset).now.ok_or(Halt::Asks(place))?;
+        let byte = window.cell(place.offset).now.ok_or(Pause::Asks(place))?;
         window.at += i32::from(matches!(terminator, Terminator::Pop { .. }) && byte != END);
         Ok(target(terminator, byte).expect("a store holds only its symbols"))
     }
@@ -183,8 +183,8 @@ impl Path {
     }
 
     /// The window of a cursor that may move one cell more.
-    fn window_with_room(&mut self, cursor: Cursor) -> Result<&mut Window, Halt> {
-        Some(self.window(cursor)).filter(|window| window.at.abs() < MAX_OFFSET).ok_or(Halt::Full)
+    fn window_with_room(&mut self, cursor: Cursor) -> Result<&mut Window, Pause> {
+        Some(self.window(cursor)).filter(|window| window.at.abs() < MAX_OFFSET).ok_or(Pause::Full)
     }
 }
 

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use tapejit_runtime::{Cursor, Shift, Stores, Sweep};
 
-use super::forest::Bulk;
-use super::grow::Policy;
-use super::path::{Halt, Path, Place};
+use super::bulk::Bulk;
+use super::path::{Path, Pause, Place};
+use super::policy::Policy;
 use super::window::Window;
 use crate::ir::Program;
 
@@ -19,22 +19,21 @@ const MAX_TESTS: usize = 80;
 /// The most steps in a period.
 const MAX_STEPS: u32 = 1024;
 /// A rule that matches this many cells ahead is taken without looking for a better one.
-const FAR_ENOUGH: usize = 96;
+pub(super) const FAR_ENOUGH: usize = 96;
 
-/// The rule that reaches furthest among those whose context is known at the end of `leaf`, and the
-/// steps that were spent looking.
+/// The rule that reaches furthest among those whose context is known at the end of `leaf`, if it
+/// reaches more than `furthest` cells. Also gives the steps spent looking.
 pub(super) fn find(
     program: &Program,
     leaf: &Path,
     stores: &Stores,
+    mut furthest: usize,
     policy: &Policy,
 ) -> (Option<Bulk>, u32) {
     let mut path = Path::new(leaf.point);
     let mut best = None;
-    // One look says little, so a trial goes to any rule that gets a quarter of the way.
-    let mut furthest = (policy.sweep_cells / 4) as usize;
     for _ in 0..MAX_TESTS {
-        let Halt::Asks(place @ Place { cursor: Cursor::Head(tape), .. }) =
+        let Pause::Asks(place @ Place { cursor: Cursor::Head(tape), .. }) =
             path.run(program, MAX_STEPS)
         else {
             break;

@@ -105,7 +105,7 @@ impl<'a> TapeImage<'a> {
     /// How many cells of the stretches hold a symbol that is `wanted`.
     pub fn count(&self, wanted: impl Fn(Symbol) -> bool) -> UBig {
         let each = |stretch: &Stretch<'_>| {
-            &stretch.count * stretch.pattern.iter().filter(|&&symbol| wanted(symbol)).count()
+            &stretch.count * tapejit_runtime::count(&stretch.pattern, &wanted)
         };
         self.stretches.iter().map(each).sum()
     }

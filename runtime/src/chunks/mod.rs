@@ -1,103 +1,152 @@
 //! Tables that take a head across a whole chunk of tape in one look-up.
 //!
 //! Paths branch on every cell, which is slow where the cells follow no pattern that a processor can
-//! predict. A look-up does not branch on them at all.
+//! predict, and they take a counter only a few steps at a time. A look-up does not branch on the
+//! cells at all, and covers however many steps the head stays in its chunk.
 
-mod carried;
-mod narrow;
+mod climb;
+mod dictionary;
+mod ladder;
+mod rules;
+mod table;
 
-use std::ops::ControlFlow;
+use std::ops::Range;
 
-pub use self::carried::CarriedTable;
-pub use self::narrow::NarrowTable;
-use crate::Tape;
+use self::climb::Climb;
+use self::dictionary::Chunk;
+use self::ladder::{Ladder, RUNGS, Travel, width};
+pub use self::rules::{Rule, Rules};
+use crate::tape::Tape;
 
-/// What happens from entering a chunk in some state until another chunk is needed.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Crossing {
-    /// The state in which the next chunk is entered.
-    pub next: ChunkState,
-    /// The steps taken.
-    pub steps: u16,
-    /// The cells of the chunk that is left behind, packed little-endian.
-    pub cells: u64,
-    /// Whether the head leaves the way it came.
-    pub turns: bool,
+/// The most memory that the tables take before they start afresh.
+const MOST_BYTES: usize = 24 << 20;
+/// What numbering a chunk of the tape and spelling it again costs, in look-ups.
+const WORK_A_CHUNK: u64 = 4;
+
+/// What a look-up depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// The chunk that the head enters, and the one behind it, so that a head which zigzags across a
+    /// boundary does not pay for it.
+    Carried,
+    /// The chunk alone, for tapes that make pairs too various.
+    Single,
 }
 
-/// The number of a state, scrambled so that it serves as its own hash. The default is no state.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ChunkState(u32);
+/// Crossings of chunks of several widths, learned as they are needed.
+#[derive(Debug)]
+pub struct ChunkTables {
+    shape: Shape,
+    ladder: Ladder,
+    climb: Climb,
+    /// The part of the tape that is being run on.
+    chunks: Vec<Chunk>,
+}
 
-impl ChunkState {
-    const SCRAMBLE: u32 = 2_654_435_761;
-    const UNSCRAMBLE: u32 = 244_002_641;
+impl ChunkTables {
+    /// How many cells a tape must hold on each side of its head.
+    pub const MARGIN: usize = 3 * width(RUNGS - 1);
 
-    /// The state with this number.
+    /// Empty tables. They weigh one width against another after each `period` of work, which is
+    /// counted in look-ups.
     #[must_use]
-    pub fn new(index: u32) -> Self {
-        Self((index + 1).wrapping_mul(Self::SCRAMBLE))
+    pub fn new(shape: Shape, period: u64) -> Self {
+        Self { shape, ladder: Ladder::default(), climb: Climb::new(period), chunks: Vec::new() }
     }
 
-    /// The number of this state.
+    /// The cells in the chunks that are serving best.
     #[must_use]
-    pub fn index(self) -> usize {
-        self.0.wrapping_mul(Self::UNSCRAMBLE) as usize - 1
+    pub fn width(&self) -> usize {
+        width(self.climb.best())
     }
-}
 
-/// How far a run through the table has got.
-#[derive(Clone, Copy, Debug)]
-pub struct Travel {
-    /// The state in which the chunk is about to be entered.
-    pub state: ChunkState,
-    /// The position of the chunk's first cell.
-    pub chunk: i64,
-    /// Which way the head is going.
-    pub rightward: bool,
-    /// The steps that may still be taken.
-    pub fuel: u64,
-}
+    /// Whether wider chunks have lately been proving better, so that it is still gaining speed.
+    #[must_use]
+    pub fn is_climbing(&self) -> bool {
+        self.climb.is_climbing()
+    }
 
-/// Crossings, by the state and the cells that they start from.
-pub trait ChunkTable: Send {
-    /// Crosses chunks until the fuel does not cover the next crossing, or the table lacks it. In
-    /// that case it returns the cells of the chunk. The tape's head does not move.
-    ///
-    /// # Panics
-    ///
-    /// If the fuel can take the run further than `tape` is in memory.
-    fn run(&self, tape: &mut Tape, travel: &mut Travel) -> Option<u64>;
-
-    /// Whether it can take no more crossings.
-    fn is_full(&self) -> bool;
-
-    /// Adds the crossing that starts in `state` on `found`. It must be new, and the table not full.
-    /// One that fills the table may be left out.
-    fn insert(&mut self, state: ChunkState, found: u64, crossing: Crossing);
-}
-
-/// The most memory that a table takes.
-const MOST_BYTES: usize = 16 << 20;
-
-/// A run in one direction. It goes on if the head has turned, and otherwise ends as
-/// [`ChunkTable::run`] does.
-type Pass = ControlFlow<Option<u64>>;
-
-/// Makes passes over `tape` until one ends the run. With a loop for each way, no address but the
-/// crossing's depends on the last crossing, so the processor can run ahead.
-#[inline(always)]
-fn passes(
-    tape: &mut Tape,
-    travel: &mut Travel,
-    mut pass: impl FnMut(&mut [u8], &mut Travel) -> Pass,
-) -> Option<u64> {
-    let mut here = Travel { chunk: travel.chunk - tape.first, ..*travel };
-    let missing = loop {
-        if let ControlFlow::Break(missing) = pass(&mut tape.cells, &mut here) {
-            break missing;
+    /// Runs from `state` until it has done about `work`, or the head nears the end of the tape's
+    /// memory, or it is stuck for want of a rule or of `fuel`. Returns the steps taken, and whether
+    /// it is stuck.
+    pub fn run(
+        &mut self,
+        rules: &impl Rules,
+        tape: &mut Tape,
+        state: &mut u32,
+        fuel: u64,
+        work: u64,
+    ) -> (u64, bool) {
+        if self.ladder.bytes() > MOST_BYTES {
+            self.ladder = Ladder::default();
         }
-    };
-    *travel = Travel { chunk: here.chunk + tape.first, ..here };
-    missing
+        tape.reserve(Self::MARGIN);
+        tape.summary.clear();
+        let (rung, began) = (self.climb.rung(), self.ladder.costs);
+        let mut travel = Travel { state: *state, head: 0, fuel };
+        let stuck = self.span(rung, rules, tape, &mut travel, work.min(self.climb.work_left()));
+        *state = travel.state;
+        self.climb.record(fuel - travel.fuel, self.ladder.costs - began);
+        (fuel - travel.fuel, stuck)
+    }
+
+    /// Numbers the chunks of `tape` as the head comes to them, runs on those, and spells them out.
+    fn span(
+        &mut self,
+        rung: usize,
+        rules: &impl Rules,
+        tape: &mut Tape,
+        travel: &mut Travel,
+        work: u64,
+    ) -> bool {
+        let width = width(rung);
+        // Chunks lie on a grid of positions, and the head may end one cell beyond them.
+        let start = tape.head - tape.head().rem_euclid(width as i64) as usize;
+        let whole =
+            (start - 1) % width + 1..tape.cells.len() - (tape.cells.len() - 1 - start) % width - 1;
+        let mut held = start - width..start + 2 * width;
+        self.chunks.clear();
+        self.hold(rung, 0, &tape.cells[held.clone()]);
+        let mut most = self.ladder.costs.total() + work;
+        let stuck = loop {
+            travel.head = (tape.head - held.start).cast_signed();
+            let Self { ladder, chunks, .. } = self;
+            let crossed = match self.shape {
+                Shape::Carried => ladder.cross::<true>(rung, chunks, travel, rules, most),
+                Shape::Single => ladder.cross::<false>(rung, chunks, travel, rules, most),
+            };
+            tape.head = held.start.wrapping_add_signed(travel.head);
+            if !crossed {
+                break self.ladder.costs.total() < most;
+            }
+            let more = (self.chunks.len() / 4 + 4) * width;
+            let (added, at): (Range<usize>, _) = match travel.head < 0 {
+                true => (held.start.saturating_sub(more).max(whole.start)..held.start, 0),
+                false => (held.end..whole.end.min(held.end + more), self.chunks.len()),
+            };
+            if added.is_empty() || self.ladder.costs.total() >= most {
+                break false;
+            }
+            held = held.start.min(added.start)..held.end.max(added.end);
+            // The more of the tape is held, the longer the span, so that holding it pays.
+            most = (most + 4 * self.hold(rung, at, &tape.cells[added])).min(most + work);
+        };
+        for (&chunk, cells) in self.chunks.iter().zip(tape.cells[held].chunks_exact_mut(width)) {
+            dictionary::spell(&self.ladder.dictionaries[..rung], chunk, cells);
+        }
+        stuck
+    }
+
+    /// Inserts the chunks of `cells` at index `at`, and returns the work.
+    fn hold(&mut self, rung: usize, at: usize, cells: &[u8]) -> u64 {
+        let dictionaries = &mut self.ladder.dictionaries[..rung];
+        let chunks = cells.chunks_exact(width(rung));
+        let work = chunks.len() as u64 * WORK_A_CHUNK;
+        self.chunks.splice(at..at, chunks.map(|cells| dictionary::number(dictionaries, cells)));
+        self.ladder.costs.following += work;
+        work
+    }
 }
+
+#[cfg(test)]
+mod tests;

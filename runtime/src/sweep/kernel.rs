@@ -7,90 +7,86 @@
 use std::hint::select_unpredictable;
 use std::{array, ptr};
 
-use super::lanes::Vector;
-use super::{Sweep, WIDEST};
+use super::shift::Shift;
+use crate::lanes::{Kernel, Vector};
+use crate::ray::{Period, Ray};
 
 /// Vectors to a round of a loop, enough to hide the time that it takes to step the phase.
 const UNROLL: usize = 4;
 
-/// Cells in the order of travel, from a first one.
-#[derive(Clone, Copy)]
-struct Ray<const RIGHT: bool>(*mut u8);
+/// The most bytes that the kernel handles at once.
+pub(super) const WIDEST: usize = 256;
 
-impl<const RIGHT: bool> Ray<RIGHT> {
-    /// The cells of a pattern that is stored in memory order. They are never written.
-    #[inline(always)]
-    fn over(pattern: &[u8]) -> Self {
-        Self(pattern.as_ptr().cast_mut().wrapping_add(if RIGHT { 0 } else { pattern.len() - 1 }))
-    }
+/// A [`Shift`] laid out for vector code.
+#[derive(Debug)]
+pub(super) struct Patterns {
+    pub shift: Shift,
+    period: Period,
+    /// Whether the tape comes out as it went in, so that nothing need be written.
+    only_reads: bool,
+    /// `from` and `to` repeated, a row starting at each phase, so that every load is aligned.
+    from: Box<[Row]>,
+    to: Box<[Row]>,
+    /// The last [`WIDEST`] cells of `to` repeated, and then `context`.
+    tail: Box<[u8]>,
+}
 
-    #[inline(always)]
-    fn skip(self, cells: isize) -> Self {
-        Self(self.0.wrapping_offset(if RIGHT { cells } else { -cells }))
-    }
+#[derive(Debug)]
+#[repr(align(64))]
+struct Row([u8; WIDEST]);
 
-    /// The lowest address of the `length` cells from `index`.
-    #[inline(always)]
-    fn span(self, index: usize, length: usize) -> *mut u8 {
-        if RIGHT {
-            self.0.wrapping_add(index)
-        } else {
-            self.0.wrapping_add(1).wrapping_sub(index + length)
+impl Patterns {
+    pub fn new(shift: Shift) -> Self {
+        let Shift { context, from, to, .. } = &shift;
+        let period = from.len();
+        assert!(period > 0 && to.len() == period);
+        let repeated = |pattern: &[u8]| pattern.repeat(WIDEST.div_ceil(period) + 1);
+        let rows = |long: &[u8]| {
+            let row = |phase: usize| {
+                Row(array::from_fn(|index| {
+                    long[phase + if shift.rightward { index } else { WIDEST - 1 - index }]
+                }))
+            };
+            (0..period).map(row).collect()
+        };
+        let long = repeated(to);
+        let mut tail = [&long[long.len() - WIDEST..], context].concat();
+        if !shift.rightward {
+            tail.reverse();
+        }
+        Self {
+            period: Period::new(period),
+            only_reads: context.iter().chain(from).eq(to.iter().chain(context)),
+            from: rows(&repeated(from)),
+            tail: tail.into(),
+            to: rows(&long),
+            shift,
         }
     }
-
-    /// The first index after 0 at which a span of `width` cells is aligned; at most `width`.
-    #[inline(always)]
-    fn aligned(self, width: usize) -> usize {
-        if RIGHT { width - self.0.addr() % width } else { self.0.addr() % width + 1 }
-    }
 }
 
-/// An index into a pattern that moves on by a fixed number of cells.
-struct Phase {
-    index: usize,
-    advance: usize,
-    period: usize,
-}
+/// Applies the shift at a head while it matches, and counts periods. `most` of them and the sweep's
+/// margin must be in memory on both sides of the head.
+pub(super) struct Cross<const RIGHT: bool>;
 
-impl Phase {
-    #[inline(always)]
-    fn new(sweep: &Sweep, index: usize, advance: usize) -> Self {
-        let period = sweep.shift.from.len();
-        let reduce = |cells: usize| cells - sweep.periods_in(cells) * period;
-        Self { index: reduce(index), advance: reduce(advance), period }
-    }
+impl<const RIGHT: bool> Kernel for Cross<RIGHT> {
+    type Rule = Patterns;
+    type Start = *mut u8;
 
     #[inline(always)]
-    fn next(&mut self) {
-        self.index += self.advance;
-        self.index = self.index.min(self.index.wrapping_sub(self.period));
+    unsafe fn run<V: Vector, L>(sweep: &Patterns, head: *mut u8, most: usize) -> usize {
+        const { assert!(UNROLL * V::WIDTH <= WIDEST) };
+        let (period, cells) = (sweep.period, Ray::<RIGHT>(head).skip(sweep.shift.ahead as isize));
+        // SAFETY: `matching` reads less than `WIDEST` cells past the limit, which the margin covers.
+        let matched = unsafe { matching::<V, RIGHT>(sweep, cells, most * period.cells) };
+        let periods = period.count_in(matched);
+        if periods > 0 && !sweep.only_reads {
+            let start = cells.skip(-sweep.shift.context.len().cast_signed());
+            // SAFETY: `fill` writes the context, which the margin covers, and what matched.
+            unsafe { fill::<V, RIGHT>(sweep, start, periods * period.cells) };
+        }
+        periods
     }
-}
-
-/// See [`super::Kernel`].
-///
-/// # Safety
-///
-/// The processor must support `V`, and `most` periods and [`Sweep::margin`] must be in memory on
-/// both sides of `head`.
-#[inline(always)]
-pub(super) unsafe fn sweep<V: Vector, const RIGHT: bool>(
-    sweep: &Sweep,
-    head: *mut u8,
-    most: usize,
-) -> usize {
-    const { assert!(UNROLL * V::WIDTH <= WIDEST) };
-    let period = sweep.shift.from.len();
-    let cells = Ray::<RIGHT>(head).skip(sweep.shift.ahead as isize);
-    // SAFETY: `matching` reads less than `WIDEST` cells past the limit, which the margin covers.
-    let periods = sweep.periods_in(unsafe { matching::<V, RIGHT>(sweep, cells, most * period) });
-    if periods > 0 && !sweep.only_reads {
-        let start = cells.skip(-sweep.shift.context.len().cast_signed());
-        // SAFETY: `fill` writes the context, which the margin covers, and the periods that matched.
-        unsafe { fill::<V, RIGHT>(sweep, start, periods * period) };
-    }
-    periods
 }
 
 /// How many of the first `limit` cells continue the pattern.
@@ -100,7 +96,7 @@ pub(super) unsafe fn sweep<V: Vector, const RIGHT: bool>(
 /// The processor must support `V`, and `limit + WIDEST` cells must be readable.
 #[inline(always)]
 unsafe fn matching<V: Vector, const RIGHT: bool>(
-    sweep: &Sweep,
+    sweep: &Patterns,
     cells: Ray<RIGHT>,
     limit: usize,
 ) -> usize {
@@ -108,25 +104,17 @@ unsafe fn matching<V: Vector, const RIGHT: bool>(
     // under `UNROLL`, so both vectors end within `WIDEST` cells.
     let differences = |index: usize, phase: usize, part: usize| unsafe {
         let row = Ray::<RIGHT>::over(&sweep.from.get_unchecked(phase).0);
-        V::differences(
-            cells.span(index + part * V::WIDTH, V::WIDTH),
-            row.span(part * V::WIDTH, V::WIDTH),
-        )
+        V::load(cells.span(index + part * V::WIDTH, V::WIDTH))
+            .differences(V::load(row.span(part * V::WIDTH, V::WIDTH)))
     };
-    let first = |mask: u64| {
-        if RIGHT {
-            mask.trailing_zeros() as usize
-        } else {
-            mask.leading_zeros() as usize - (64 - V::WIDTH)
-        }
-    };
+    let first = |mask: u64| Ray::<RIGHT>::first(mask, V::WIDTH);
 
     let mask = differences(0, 0, 0);
     if mask != 0 {
         return first(mask).min(limit);
     }
     let mut index = cells.aligned(V::WIDTH);
-    let mut phase = Phase::new(sweep, index, UNROLL * V::WIDTH);
+    let mut phase = sweep.period.phase(index, UNROLL * V::WIDTH);
     while index < limit {
         let masks: [u64; UNROLL] = array::from_fn(|part| differences(index, phase.index, part));
         if masks.iter().fold(0, |any, mask| any | mask) != 0 {
@@ -149,7 +137,7 @@ unsafe fn matching<V: Vector, const RIGHT: bool>(
 ///
 /// The processor must support `V`, and all those cells must be writable.
 #[inline(always)]
-unsafe fn fill<V: Vector, const RIGHT: bool>(sweep: &Sweep, cells: Ray<RIGHT>, length: usize) {
+unsafe fn fill<V: Vector, const RIGHT: bool>(sweep: &Patterns, cells: Ray<RIGHT>, length: usize) {
     let (tail, context) = (Ray::<RIGHT>::over(&sweep.tail), sweep.shift.context.len());
     // SAFETY: the tail is `WIDEST` cells and the context, and below `last` is at most `length`.
     let finish = |last: usize| unsafe {
@@ -166,11 +154,12 @@ unsafe fn fill<V: Vector, const RIGHT: bool>(sweep: &Sweep, cells: Ray<RIGHT>, l
     // under `UNROLL`.
     let copy = |index: usize, phase: usize, part: usize| unsafe {
         let row = Ray::<RIGHT>::over(&sweep.to.get_unchecked(phase).0);
-        V::copy(row.span(part * V::WIDTH, V::WIDTH), cells.span(index + part * V::WIDTH, V::WIDTH));
+        V::load(row.span(part * V::WIDTH, V::WIDTH))
+            .store(cells.span(index + part * V::WIDTH, V::WIDTH));
     };
     copy(0, 0, 0);
     let mut index = cells.aligned(V::WIDTH);
-    let mut phase = Phase::new(sweep, index, UNROLL * V::WIDTH);
+    let mut phase = sweep.period.phase(index, UNROLL * V::WIDTH);
     while index + UNROLL * V::WIDTH <= length {
         (0..UNROLL).for_each(|part| copy(index, phase.index, part));
         index += UNROLL * V::WIDTH;

@@ -1,57 +1,22 @@
-//! The kernel for sweeps: a head crossing many repeats of one pattern and leaving another.
+//! Sweeps: a head crossing many repeats of one pattern and leaving another.
 
 mod kernel;
-mod lanes;
+mod shift;
 
-use std::array;
+use std::ptr;
 
-pub use lanes::Lanes;
-
-use crate::Tape;
-
-/// The rule `context from → to context`, by which a head crosses one period of a tape.
-///
-/// Cells are listed in the order in which the head passes them, so backwards for a sweep to the
-/// left. Applied `n` times, the rule turns `context fromⁿ` into `toⁿ context`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Shift {
-    /// Whether the head travels to the right.
-    pub rightward: bool,
-    /// How far ahead of the head `from` starts; negative if behind.
-    pub ahead: i32,
-    /// The cells before `from` that the head also visits, and carries along.
-    pub context: Vec<u8>,
-    /// One period before the head crosses it. Not empty.
-    pub from: Vec<u8>,
-    /// One period afterwards, as long as `from`.
-    pub to: Vec<u8>,
-}
+use self::kernel::{Cross, Patterns, WIDEST};
+pub use self::shift::Shift;
+use crate::frame::Callee;
+use crate::lanes::{Compiled, Lanes};
+use crate::tape::Tape;
 
 /// A [`Shift`] prepared for vector code.
 #[derive(Debug)]
 pub struct Sweep {
-    shift: Shift,
-    kernel: Kernel,
-    /// `2⁶³ / period`, rounded up, to divide by multiplying.
-    reciprocal: u64,
-    /// Whether the tape comes out as it went in, so that nothing need be written.
-    only_reads: bool,
-    /// `from` and `to` repeated, a row starting at each phase, so that every load is aligned.
-    from: Box<[Row]>,
-    to: Box<[Row]>,
-    /// The last [`WIDEST`] cells of `to` repeated, and then `context`.
-    tail: Box<[u8]>,
+    patterns: Patterns,
+    kernel: Compiled<Patterns, *mut u8>,
 }
-
-#[derive(Debug)]
-#[repr(align(64))]
-struct Row([u8; WIDEST]);
-
-/// Applies a sweep at `head` while it matches, at most `most` times, and returns how often.
-type Kernel = unsafe extern "C" fn(sweep: &Sweep, head: *mut u8, most: usize) -> usize;
-
-/// The most bytes that a kernel handles at once.
-const WIDEST: usize = 256;
 
 impl Sweep {
     /// Prepares `shift` for `lanes`.
@@ -61,77 +26,50 @@ impl Sweep {
     /// If `from` is empty or `to` has another length, or this processor lacks `lanes`.
     #[must_use]
     pub fn new(shift: Shift, lanes: Lanes) -> Self {
-        let Shift { context, from, to, .. } = &shift;
-        let period = from.len();
-        assert!(period > 0 && to.len() == period && lanes.is_available());
-        let repeated = |pattern: &[u8]| pattern.repeat(WIDEST.div_ceil(period) + 1);
-        let rows = |long: &[u8]| {
-            let row = |phase: usize| {
-                Row(array::from_fn(|index| {
-                    long[phase + if shift.rightward { index } else { WIDEST - 1 - index }]
-                }))
-            };
-            (0..period).map(row).collect()
+        let kernel = match shift.rightward {
+            true => lanes.compile::<Cross<true>>(),
+            false => lanes.compile::<Cross<false>>(),
         };
-        let long = repeated(to);
-        let mut tail = [&long[long.len() - WIDEST..], context].concat();
-        if !shift.rightward {
-            tail.reverse();
-        }
-        let only_reads = context.iter().chain(from).eq(to.iter().chain(context));
-        Self {
-            kernel: lanes.kernel(shift.rightward),
-            reciprocal: (1u64 << 63).div_ceil(period as u64),
-            only_reads,
-            from: rows(&repeated(from)),
-            tail: tail.into(),
-            to: rows(&long),
-            shift,
-        }
+        Self { patterns: Patterns::new(shift), kernel }
     }
 
     /// The rule.
     #[must_use]
     pub fn shift(&self) -> &Shift {
-        &self.shift
+        &self.patterns.shift
     }
 
     /// How far one period moves the head.
     #[must_use]
     pub fn stride(&self) -> isize {
-        let period = self.shift.from.len().cast_signed();
-        if self.shift.rightward { period } else { -period }
+        let period = self.shift().from.len().cast_signed();
+        if self.shift().rightward { period } else { -period }
     }
 
     /// How many cells, beyond the periods it may cross, the kernel may touch on either side.
     #[must_use]
     pub fn margin(&self) -> usize {
-        self.shift.ahead.unsigned_abs() as usize + self.shift.context.len() + WIDEST
+        self.shift().ahead.unsigned_abs() as usize + self.shift().context.len() + WIDEST
     }
 
     /// Crosses as many periods as match, up to `most` and as far as `tape` is in memory, and
     /// returns how many. The caller must know that the context is in place.
     pub fn run(&self, tape: &mut Tape, most: usize) -> usize {
-        let room = tape.reserve(self.margin());
-        let most = most.min((room - self.margin()) / self.shift.from.len());
+        let (room, from) = (tape.reserve(self.margin()), tape.head());
+        let most = most.min((room - self.margin()) / self.shift().from.len());
         // SAFETY: the tape holds `most` periods and the margin on both sides of its head.
-        let periods = unsafe { (self.kernel)(self, tape.cells.as_mut_ptr().add(tape.head), most) };
+        let periods = unsafe { (self.kernel)(&self.patterns, tape.head_pointer(), most) };
         tape.head = tape.head.wrapping_add_signed(periods.cast_signed() * self.stride());
+        let (to, margin) = (tape.head(), self.margin() as i64);
+        tape.summary.forget(from.min(to) - margin..from.max(to) + margin);
         periods
     }
 
-    /// For compiled code: the address of an `extern "C" fn(&Sweep, head: *mut u8, most: usize) ->
-    /// usize` that does what [`Self::run`] does but move the head. `most` periods and
-    /// [`Self::margin`] must be in memory on both sides of `head`.
+    /// For compiled code: takes the head's address and `most`, and does what [`Self::run`] does but
+    /// move the head. `most` periods and [`Self::margin`] must be in memory on both sides of it.
     #[must_use]
-    pub fn kernel_address(&self) -> usize {
-        self.kernel as usize
-    }
-
-    /// `cells / period`, exact while `cells × period` is below 2⁶³.
-    #[inline]
-    fn periods_in(&self, cells: usize) -> usize {
-        ((cells as u128 * u128::from(self.reciprocal)) >> 63) as usize
+    pub fn callee(&self) -> Callee {
+        Callee::new(self.kernel as *const (), ptr::from_ref(&self.patterns))
     }
 }
 
@@ -184,12 +122,12 @@ mod tests {
                 );
                 actual.reserve(1200 + random.usize(0..64));
                 let sweep = Sweep::new(Shift { rightward, ahead, context, from, to }, lanes);
-                assert_eq!(sweep.run(&mut actual, most), crossed, "{lanes:?} {:?}", sweep.shift);
+                assert_eq!(sweep.run(&mut actual, most), crossed, "{lanes:?} {:?}", sweep.shift());
                 assert_eq!(
                     (actual.head(), actual.written()),
                     (wanted.head(), wanted.written()),
                     "{lanes:?} {:?}",
-                    sweep.shift
+                    sweep.shift()
                 );
             }
         }

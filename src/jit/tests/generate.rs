@@ -101,6 +101,8 @@ pub fn registers(random: &mut Rng) -> Program {
     for (index, &state) in loops.iter().enumerate() {
         let (head, empty) = (builder.entry(state), builder.entry(loops[(index + 1) % loops.len()]));
         let (sink, plain) = (queues[(index + 1) % queues.len()], random.bool());
+        let tallies = random.u8(0..12) == 0;
+        let counter = (tallies && queues.len() > 2).then(|| queues[(index + 2) % queues.len()]);
         let targets = [0, 1].map(|symbol| {
             let mut next = head;
             for _ in 0..usize::from(!plain) * random.usize(0..3) {
@@ -113,10 +115,13 @@ pub fn registers(random: &mut Rng) -> Program {
                     Terminator::Jump(next),
                 );
             }
+            let pushed = if tallies { 1 } else { symbol ^ u8::from(!plain) };
             builder.add(
                 state,
                 Span::default(),
-                [Inst::Push { queue: sink, symbol: symbol ^ u8::from(!plain) }],
+                [Inst::Push { queue: sink, symbol: pushed }].into_iter().chain(
+                    counter.filter(|_| symbol == 0).map(|queue| Inst::Push { queue, symbol }),
+                ),
                 Terminator::Jump(next),
             )
         });

@@ -6,21 +6,32 @@
 //! hundred times as many programs, and `TAPEJIT_SEED` starts from another seed.
 
 pub(crate) mod generate;
+mod seen;
+mod shuttles;
 
 use std::cell::Cell;
 use std::sync::Arc;
 
 use fastrand::Rng;
-use tapejit_runtime::Lanes;
+use tapejit_runtime::{Lanes, guard_stores};
 
+use self::seen::Seen;
+use self::shuttles::shuttle;
 use super::{Chunks, Jit, METHODS, Paths, Statistics, Tuning};
 use crate::interp;
 use crate::ir::Program;
-use crate::opt::{Bulk, Op, Passes, Policy, Region, specialise};
+use crate::opt::{Passes, Policy, Region, specialise};
 use crate::state::{Configuration, Snapshot};
 
-const NONE: Passes =
-    Passes { unroll: false, sweep: false, drain: false, merge: false, fuse: false };
+const NONE: Passes = Passes {
+    unroll: false,
+    sweep: false,
+    scan: false,
+    summarise: false,
+    drain: false,
+    merge: false,
+    fuse: false,
+};
 
 /// Paths, by their place in [`METHODS`].
 const PATHS: usize = 0;
@@ -42,66 +53,18 @@ pub(crate) fn eager(random: &mut Rng, passes: Passes) -> Tuning {
         lanes,
         path_steps: *random.choice(&[1, 7, 30, 30, 200]).unwrap(),
         hot: random.u64(1..4),
-
         sweep_cells: random.u64(2..20),
+        scan_cells: random.u64(1..8),
+        summary_cells: *random.choice(&[0, 10_000]).unwrap(),
+        call_cells: *random.choice(&[0, 100, 10_000]).unwrap(),
         drain_symbols: random.u64(1..4),
     };
     Tuning {
         policy,
         first_sample: random.u64(500..20_000),
         work_an_op: 300,
-
         room: *random.choice(&[40, 300, 3_000]).unwrap(),
-    }
-}
-
-/// What happened in a series of runs.
-#[derive(Debug, Default)]
-struct Seen {
-    statistics: Statistics,
-    /// In how many of the runs each kind of code was compiled.
-    unrolled: u64,
-    sweeps: u64,
-    zigzags: u64,
-    odd_periods: u64,
-    drains: u64,
-    gates: u64,
-    fused: u64,
-    /// In how many a cell is tested twice running.
-    retested: u64,
-}
-
-impl Seen {
-    fn note(&mut self, paths: &Paths) {
-        let region = Region::new(&paths.forest, 1_000);
-        let ops = || region.reachable().into_iter().map(|op| &region.ops[op]);
-        let commits =
-            || ops().filter_map(|op| if let Op::Commit(commit) = op { Some(commit) } else { None });
-        let shifts = || {
-            commits().filter_map(|commit| {
-                if let Some(Bulk::Sweep { sweep, .. }) = &commit.bulk {
-                    Some(sweep.shift())
-                } else {
-                    None
-                }
-            })
-        };
-        let is_test = |op| matches!(region.ops[op], Op::Test(_));
-        self.unrolled +=
-            u64::from(ops().any(|op| matches!(op, Op::Test(_)) && op.successors().any(is_test)));
-        self.sweeps += u64::from(shifts().next().is_some());
-        self.zigzags +=
-            u64::from(shifts().any(|shift| !shift.context.is_empty() && shift.from != shift.to));
-        self.odd_periods += u64::from(shifts().any(|shift| !shift.from.len().is_power_of_two()));
-        self.drains +=
-            u64::from(commits().any(|commit| matches!(commit.bulk, Some(Bulk::Drain(_)))));
-        self.gates +=
-            u64::from(commits().any(|commit| matches!(commit.bulk, Some(Bulk::Gates(_)))));
-        let place = |op: &Op| if let Op::Test(test) = op { Some(test.place) } else { None };
-        self.retested += u64::from(ops().any(|op| {
-            place(op).is_some() && op.successors().any(|next| place(&region.ops[next]) == place(op))
-        }));
-        self.fused += u64::from(ops().any(|op| matches!(op, Op::Test(test) if test.width > 1)));
+        chunk_period: random.u64(20..2_000),
     }
 }
 
@@ -125,12 +88,27 @@ fn side_by_side(
     passes: Passes,
     methods: &[usize],
 ) -> Seen {
+    let start = |random: &mut Rng| {
+        let (program, configuration) = generate::lively(random, make);
+        (program, configuration, eager(random, passes))
+    };
+    let seen = from_starts(count, start, methods);
+    assert!(seen.statistics.growths > count, "the stores hardly grew: {seen:?}");
+    seen
+}
+
+/// [`side_by_side`] for any way of picking a program, its start and a tuning.
+fn from_starts(
+    count: u64,
+    start: impl Fn(&mut Rng) -> (Program, Configuration, Tuning),
+    methods: &[usize],
+) -> Seen {
+    guard_stores();
     let mut seen = Seen::default();
     for seed in seeds(count) {
         let mut random = Rng::with_seed(seed);
-        let (program, mut actual) = generate::lively(&mut random, make);
+        let (program, mut actual, tuning) = start(&mut random);
         let (program, mut wanted) = (Arc::new(program), actual.clone());
-        let tuning = eager(&mut random, passes);
         let mut paths = Jit::new(&program, &tuning, Paths::new(&program, &tuning));
         let mut others: Vec<_> = METHODS[PATHS + 1..].iter().map(|_| None).collect();
         let mut taken = 0;
@@ -168,12 +146,12 @@ fn side_by_side(
                 fuel -= steps;
             }
         }
-        seen.note(&paths.stepper);
+        seen.note(&Region::new(&paths.stepper.forest, paths.bounds.room.reach, 1_000));
         seen.statistics.absorb(paths.statistics);
         others.into_iter().flatten().for_each(|jit| seen.statistics.absorb(jit.statistics()));
         seen.statistics.compilations.clear();
     }
-    assert!(seen.statistics.growths > count, "the stores hardly grew: {seen:?}");
+    assert_eq!(seen.statistics.failure, None);
     seen
 }
 
@@ -184,12 +162,7 @@ fn snapshot(configuration: &Configuration) -> Snapshot<'_> {
 #[test]
 fn machines_with_every_pass() {
     let seen = differential(600, generate::machine, Passes::ALL);
-    assert!(
-        [seen.unrolled, seen.sweeps, seen.zigzags, seen.odd_periods, seen.fused]
-            .iter()
-            .all(|&runs| runs >= 10),
-        "{seen:?}"
-    );
+    seen.assert_each(&["unrolled", "sweep", "zigzag", "odd period", "fused", "scan"], 10);
     assert!(seen.statistics.native.in_kernels * 40 > seen.statistics.steps(), "{seen:?}");
     assert!(seen.statistics.fallbacks > 1_000 && seen.statistics.misses > 1_000, "{seen:?}");
 }
@@ -197,14 +170,15 @@ fn machines_with_every_pass() {
 #[test]
 fn any_program_with_every_pass() {
     let seen = differential(600, generate::anything, Passes::ALL);
-    assert!(seen.unrolled >= 20 && seen.gates >= 100, "{seen:?}");
+    assert!(seen.runs("unrolled") >= 20 && seen.runs("gates") >= 100, "{seen:?}");
 }
 
 #[test]
 fn register_loops_with_every_pass() {
     let seen = differential(100, generate::registers, Passes::ALL);
+    seen.assert_each(&["inline drain", "inline tally"], 10);
     assert!(
-        seen.drains >= 50 && seen.statistics.native.in_kernels * 6 > seen.statistics.steps(),
+        seen.runs("drain") >= 50 && seen.statistics.native.in_kernels * 6 > seen.statistics.steps(),
         "{seen:?}"
     );
 }
@@ -217,14 +191,17 @@ fn a_branch_with_one_target_says_nothing_of_its_bit() {
             c:\npush q0, 0\njump a\nd:\npush q0, 1\njump a";
         Program::clone(&crate::Machine::parse(text).unwrap().program)
     };
-    assert!(side_by_side(5, make, Passes::ALL, &[PATHS]).gates > 0);
+    assert!(side_by_side(5, make, Passes::ALL, &[PATHS]).runs("gates") > 0);
 }
 
 #[test]
 fn the_literal_translation() {
     for make in [generate::machine, generate::anything] {
         let seen = differential(100, make, NONE);
-        assert_eq!((seen.unrolled, seen.sweeps, seen.drains, seen.fused), (0, 0, 0, 0));
+        assert_eq!(
+            ["unrolled", "sweep", "scan", "drain", "fused"].map(|kind| seen.runs(kind)),
+            [0; 5]
+        );
     }
 }
 
@@ -232,27 +209,57 @@ fn the_literal_translation() {
 fn unrolling_alone() {
     for make in [generate::machine, generate::anything, generate::registers] {
         let seen = differential(60, make, Passes { unroll: true, ..NONE });
-        assert!(seen.unrolled >= 5 && seen.statistics.native.in_kernels == 0, "{seen:?}");
+        assert!(seen.runs("unrolled") >= 5 && seen.statistics.native.in_kernels == 0, "{seen:?}");
     }
 }
 
 #[test]
 fn sweeps_alone() {
     let seen = differential(150, generate::machine, Passes { sweep: true, ..NONE });
-    assert!(seen.sweeps >= 20 && seen.statistics.native.in_kernels > 0, "{seen:?}");
+    assert!(seen.runs("sweep") >= 20 && seen.statistics.native.in_kernels > 0, "{seen:?}");
+}
+
+/// Shuttles over data, with these passes and vectors. Summaries get shuttles that mostly read.
+fn scans(count: u64, passes: Passes, lanes: Lanes) -> Seen {
+    let start = |random: &mut Rng| {
+        let ((program, configuration), mut tuning) =
+            (shuttle(random, passes.summarise), eager(random, passes));
+        (tuning.policy.lanes, tuning.first_sample) = (lanes, tuning.first_sample / 4);
+        (program, configuration, tuning)
+    };
+    from_starts(count, start, &[PATHS])
+}
+
+#[test]
+fn scans_alone_on_each_width_of_vector() {
+    for lanes in Lanes::available() {
+        let seen = scans(100, Passes { scan: true, ..NONE }, lanes);
+        seen.assert_each(&seen::SCANS, 1);
+        let Statistics { native, skipped, growths, .. } = seen.statistics;
+        assert!(native.in_kernels * 5 > seen.statistics.steps() && growths > 100, "{seen:?}");
+        assert_eq!(skipped, 0);
+    }
+}
+
+#[test]
+fn summaries_stay_true_whatever_else_writes_the_tape() {
+    let lanes = Lanes::available().last().unwrap();
+    let seen = scans(120, Passes::ALL, lanes);
+    assert!(seen.statistics.skipped * 20 > seen.statistics.steps(), "{seen:?}");
 }
 
 #[test]
 fn drains_alone() {
     let seen = differential(60, generate::registers, Passes { drain: true, ..NONE });
-    assert!(seen.drains >= 30 && seen.statistics.native.in_kernels > 0, "{seen:?}");
+    assert!(seen.runs("drain") >= 30 && seen.statistics.native.in_kernels > 0, "{seen:?}");
 }
 
 /// Without unrolling there are no chains of tests to merge.
 #[test]
 fn merging_with_only_unrolling() {
     let retested = |merge| {
-        differential(100, generate::machine, Passes { unroll: true, merge, ..NONE }).retested
+        differential(100, generate::machine, Passes { unroll: true, merge, ..NONE })
+            .runs("retested")
     };
     assert!(retested(false) >= 10 && retested(true) == 0);
 }
@@ -261,9 +268,12 @@ fn merging_with_only_unrolling() {
 #[test]
 fn fusing_with_only_unrolling() {
     assert!(
-        differential(100, generate::machine, Passes { unroll: true, fuse: true, ..NONE }).fused
+        differential(100, generate::machine, Passes { unroll: true, fuse: true, ..NONE })
+            .runs("fused")
             >= 10
     );
+    let seen = differential(100, generate::registers, Passes { unroll: true, fuse: true, ..NONE });
+    seen.assert_each(&["fused front"], 3);
 }
 
 #[test]

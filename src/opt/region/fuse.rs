@@ -6,7 +6,7 @@
 use cranelift_entity::SecondaryMap;
 use tapejit_runtime::Cursor;
 
-use super::{Op, OpId, Region, Test};
+use super::graph::{Op, OpId, Region, Test};
 use crate::opt::path::Place;
 
 pub(super) fn fuse(region: &mut Region) {
@@ -29,8 +29,8 @@ pub(super) fn fuse(region: &mut Region) {
 /// One test for the longest chain from `first` that covers 2, 4 or 8 cells in a row.
 fn widest(region: &Region, first: OpId, ways_in: &SecondaryMap<OpId, u32>) -> Option<Test> {
     let (place, _, _, miss) = guard(region, first)?;
-    // Past a queue's end mark there may be no memory.
-    if !matches!(place.cursor, Cursor::Head(_)) {
+    // A queue has some bytes after its end mark, and the bits have none after theirs.
+    if place.cursor == Cursor::Bits {
         return None;
     }
     let (mut cells, mut op, mut fused) = (Vec::new(), first, None);

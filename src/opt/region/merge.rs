@@ -3,7 +3,7 @@
 //! A move left on a one-way tape tests the next cell for the edge, and the state that follows tests
 //! it for its symbol. One test can do both.
 
-use super::{Op, Region, Test};
+use super::graph::{Op, Region, Test};
 
 pub(super) fn merge(region: &mut Region) {
     // Backwards, so that a test has absorbed those below it before it is absorbed in turn.

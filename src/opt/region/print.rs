@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tapejit_runtime::END;
+use tapejit_runtime::{END, Round};
 
-use super::{Commit, Op, OpId, Region, Test};
+use super::graph::{Commit, Op, OpId, Region, Test};
 use crate::ir::Point;
-use crate::opt::forest::Bulk;
+use crate::opt::bulk::Bulk;
 use crate::opt::path::Place;
 
 impl Display for Region {
@@ -60,6 +60,7 @@ impl Region {
                     sweep.stride()
                 )?;
             }
+            Some(Bulk::Scan(found)) => scan(f, found.scan.round())?,
             Some(Bulk::Drain(drain)) => {
                 writeln!(
                     f,
@@ -80,8 +81,29 @@ impl Region {
                 gates.iter().try_for_each(|gate| writeln!(f, "    {gate}"))?
             }
         }
-        writeln!(f, "    jump {}", Target(self, commit.next))
+        let next: Vec<String> =
+            commit.next.iter().map(|&op| Target(self, op).to_string()).collect();
+        writeln!(f, "    jump {}", next.join(" | "))
     }
+}
+
+fn scan(f: &mut Formatter<'_>, round: &Round) -> fmt::Result {
+    let memory = round.heads[0].history.len();
+    writeln!(f, "    scan period {}, memory {memory}, {} steps a cell", round.period, round.steps)?;
+    for (index, head) in round.heads.iter().enumerate() {
+        write!(f, "        t{}, {:+}, over ", head.tape, head.stride())?;
+        for phase in 0..round.period {
+            let passing =
+                (0..=u8::MAX).zip(&head.stops).filter(|(_, stops)| *stops >> phase & 1 == 0);
+            write!(f, "[{}]", word(&passing.map(|(symbol, _)| symbol).collect::<Vec<_>>()))?;
+        }
+        let writes = round.writes.iter().any(|&(writer, _)| writer == index);
+        writeln!(f, "{}", if writes { ", rewriting" } else { "" })?;
+    }
+    for &(tape, symbol) in &round.guards {
+        writeln!(f, "        t{tape}, at {}", word(&[symbol]))?;
+    }
+    round.stop.iter().try_for_each(|_| writeln!(f, "        while the cells fit together"))
 }
 
 fn word(bytes: &[u8]) -> String {

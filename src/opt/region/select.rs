@@ -4,27 +4,32 @@
 //! above it which takes at least half as many steps. Only where there is none does the code exit.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 use tapejit_runtime::{Cursor, END};
 
-use super::{Commit, Exit, Op, OpId, Region, Test};
+use super::graph::{Commit, Exit, Op, OpId, Region, Test};
 use crate::ir::{Edge, Point, QueueId, TapeId};
-use crate::opt::forest::{Bulk, Forest, Fork, Next, NodeId};
+use crate::opt::bulk::{Bulk, Length, ScanLoop};
+use crate::opt::forest::{Forest, Fork, Next, NodeId};
+use crate::opt::path::Effects;
 
 /// How many gates cost as much to compile as one node.
 const GATES_A_NODE: usize = 4;
 /// A test that was reached less often than this is not worth a fallback of its own.
 const BUSY: u64 = 32;
 
-pub(super) fn select(forest: &Forest, budget: usize) -> Region {
+pub(super) fn select(forest: &Forest, reach: usize, budget: usize) -> Region {
     let weights = weights(forest);
     let mut selector = Selector {
         forest,
         least: cutoff(forest, &weights, budget),
         weights,
-        region: Region::default(),
+        region: Region { reach, bits: forest.program.bits, ..Region::default() },
+        loops: FxHashMap::default(),
         ops: FxHashMap::default(),
         exits: FxHashMap::default(),
         pending: Vec::new(),
@@ -92,8 +97,15 @@ struct Selector<'a> {
     region: Region,
     ops: FxHashMap<NodeId, OpId>,
     exits: FxHashMap<Exit, OpId>,
+    loops: FxHashMap<Loop, OpId>,
     /// Operations that have a number and no contents yet.
     pending: Vec<(OpId, Job)>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Loop {
+    Scan(*const ScanLoop, Length),
+    Drain(Point),
 }
 
 /// A node to translate.
@@ -140,21 +152,45 @@ impl Selector<'_> {
         if node.is_idle(root) {
             return Op::Exit(Exit::Miss(root));
         }
-        let next = match node.next {
-            Next::Leave(point) => self.exit(Exit::Leave(point)),
-            Next::Tree(point, _) => match self.forest.roots.get(&point) {
-                Some(&tree) if self.is_hot(tree) => self.op(Job::tree(point, tree)),
-                _ => self.exit(Exit::Miss(point)),
-            },
+        let bulk = node.bulk.clone().filter(|_| node.bulk_pays(&self.forest.policy));
+        let next = match (&bulk, node.next) {
+            (_, Next::Leave(point)) => smallvec![self.exit(Exit::Leave(point))],
+            (Some(Bulk::Scan(found)), _) => {
+                found.exits.iter().map(|&point| self.tree(point)).collect()
+            }
+            (_, Next::Tree(point, _)) => smallvec![self.tree(point)],
         };
-        let starved = self.exit(Exit::Starved(root));
-        Op::Commit(Commit {
+        let mut commit = Commit {
             effects: node.effects.clone(),
-            bulk: node.bulk.clone().filter(|_| node.bulk_pays(&self.forest.policy)),
+            bulk,
+            length: Length::of(node.covered / node.visits.max(1), &self.forest.policy),
             next,
-            starved,
+            starved: self.exit(Exit::Starved(root)),
             is_fallback,
-        })
+            visits: node.visits,
+        };
+        // Scans and drains are much code, so the paths that end in the same one share it.
+        let shared = match (&commit.bulk, node.next) {
+            (Some(Bulk::Scan(found)), _) => Some(Loop::Scan(Arc::as_ptr(found), commit.length)),
+            (Some(Bulk::Drain(_)), Next::Tree(point, _)) => Some(Loop::Drain(point)),
+            _ => None,
+        };
+        if let Some(shared) = shared {
+            let alone =
+                Commit { effects: Effects::default(), is_fallback: false, ..commit.clone() };
+            let op =
+                self.loops.entry(shared).or_insert_with(|| self.region.ops.push(Op::Commit(alone)));
+            (commit.bulk, commit.next) = (None, smallvec![*op]);
+        }
+        Op::Commit(commit)
+    }
+
+    /// The operation that goes on from `point`.
+    fn tree(&mut self, point: Point) -> OpId {
+        match self.forest.roots.get(&point) {
+            Some(&tree) if self.is_hot(tree) => self.op(Job::tree(point, tree)),
+            _ => self.exit(Exit::Miss(point)),
+        }
     }
 
     /// The test for `fork`, unless none of its children is hot.

@@ -1,0 +1,246 @@
+//! Tables for chunks of 4, 8, 16, … cells. Each learns its crossings by running the one below it.
+
+use std::ops::{Add, Sub};
+
+use super::dictionary::{self, Chunk, Dictionary, NARROWEST};
+use super::rules::Rules;
+use super::table::{Arrival, Crossing, Table, Walk};
+
+/// The number of widths.
+pub(super) const RUNGS: usize = 7;
+
+/// What things cost, in look-ups.
+const WORK_A_TURN: u64 = 1;
+const WORK_A_DESCENT: u64 = 50;
+const WORK_A_RULE: u64 = 2;
+
+#[derive(Debug, Default)]
+pub(super) struct Ladder {
+    tables: [Table; RUNGS],
+    /// For each rung but the lowest.
+    pub dictionaries: [Dictionary; RUNGS - 1],
+    pub costs: Costs,
+    /// How many rungs the run has come down.
+    depth: usize,
+}
+
+/// Work, counted in look-ups.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Costs {
+    /// On the rung that was asked for, and below it.
+    pub following: u64,
+    pub learning: u64,
+}
+
+/// Where a run stands.
+#[derive(Clone, Copy)]
+pub(super) struct Travel {
+    pub state: u32,
+    pub head: isize,
+    /// The steps that may still be taken.
+    pub fuel: u64,
+}
+
+impl Costs {
+    #[inline]
+    pub fn total(self) -> u64 {
+        self.following + self.learning
+    }
+}
+
+impl Add for Costs {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            following: self.following + other.following,
+            learning: self.learning + other.learning,
+        }
+    }
+}
+
+impl Sub for Costs {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self {
+            following: self.following - other.following,
+            learning: self.learning - other.learning,
+        }
+    }
+}
+
+/// The cells in a chunk on `rung`.
+#[inline]
+pub(super) const fn width(rung: usize) -> usize {
+    NARROWEST << rung
+}
+
+impl Ladder {
+    pub fn bytes(&self) -> usize {
+        let tables = self.tables.iter().map(Table::bytes);
+        tables.chain(self.dictionaries.iter().map(Dictionary::bytes)).sum()
+    }
+
+    /// Runs on `chunks`, from whose first cell the head is counted, until the head leaves them.
+    /// Returns false if the rules, the fuel or the work up to `most` ran out first.
+    pub fn cross<const CARRIES: bool>(
+        &mut self,
+        rung: usize,
+        chunks: &mut [Chunk],
+        travel: &mut Travel,
+        rules: &impl Rules,
+        most: u64,
+    ) -> bool {
+        let width = width(rung) as isize;
+        loop {
+            let mut door = Door::at::<CARRIES>(travel, chunks, width);
+            if let Some(Door { arrival, index }) = door {
+                let mut walk = Walk { arrival, index, fuel: travel.fuel, crossed: 0, turns: 0 };
+                self.tables[rung].follow::<CARRIES>(
+                    chunks,
+                    &mut walk,
+                    most.saturating_sub(self.costs.total()),
+                );
+                let Costs { following, learning } = &mut self.costs;
+                *if self.depth == 0 { following } else { learning } +=
+                    walk.crossed * self.tables[rung].coldness() / 4 + walk.turns * WORK_A_TURN;
+                let reached = door.insert(Door { arrival: walk.arrival, index: walk.index });
+                if CARRIES {
+                    chunks[reached.behind()] = walk.arrival.carried();
+                }
+                *travel = Travel {
+                    state: walk.arrival.state(),
+                    head: reached.head(width),
+                    fuel: walk.fuel,
+                };
+            }
+            if !(0..chunks.len() as isize * width).contains(&travel.head) {
+                return true;
+            }
+            if self.costs.total() >= most {
+                return false;
+            }
+
+            let first = match (CARRIES, door) {
+                (false, _) => travel.head as usize >> width.trailing_zeros(),
+                (true, Some(door)) => door.index.min(door.behind()),
+                (true, None) => ((travel.head - width / 2).max(0) as usize
+                    >> width.trailing_zeros())
+                .min(chunks.len() - 2),
+            };
+            let found = door.map(|door| chunks[door.index]);
+            let (window, fuel) = (&mut chunks[first..=first + usize::from(CARRIES)], travel.fuel);
+            travel.head -= first as isize * width;
+            let crossed = self.descend::<CARRIES>(rung, window, travel, rules, most);
+            let rightward = travel.head > 0;
+            travel.head += first as isize * width;
+            if !crossed {
+                return false;
+            }
+            if let (Some(door), Some(found), Ok(steps)) =
+                (door, found, u32::try_from(fuel - travel.fuel))
+            {
+                let ends = [window[0], window[window.len() - 1]];
+                let [left, near] = if rightward { ends } else { [ends[1], ends[0]] };
+                let next = Arrival::new(travel.state, rightward, if CARRIES { near } else { 0 });
+                self.tables[rung].insert(Crossing::new(door.arrival, found, next, left, steps));
+            }
+        }
+    }
+
+    /// [`Self::cross`] for the one or two chunks of a crossing, by their halves.
+    fn descend<const CARRIES: bool>(
+        &mut self,
+        rung: usize,
+        window: &mut [Chunk],
+        travel: &mut Travel,
+        rules: &impl Rules,
+        most: u64,
+    ) -> bool {
+        self.costs.learning += WORK_A_DESCENT * self.tables[rung].coldness() / 4;
+        let Some(below) = rung.checked_sub(1) else {
+            return self.step(window, travel, rules, most);
+        };
+        let mut halves = [[0; 2]; 2];
+        let halves = &mut halves[..window.len()];
+        for (pair, &chunk) in halves.iter_mut().zip(&*window) {
+            *pair = self.dictionaries[below].halves(chunk);
+        }
+        self.depth += 1;
+        let crossed = self.cross::<CARRIES>(below, halves.as_flattened_mut(), travel, rules, most);
+        self.depth -= 1;
+        let mut cells = [0; width(RUNGS - 1)];
+        let cells = &mut cells[..width(rung)];
+        for (chunk, pair) in window.iter_mut().zip(halves) {
+            if *pair != self.dictionaries[below].halves(*chunk) {
+                for (&half, cells) in pair.iter().zip(cells.chunks_exact_mut(width(below))) {
+                    dictionary::spell(&self.dictionaries[..below], half, cells);
+                }
+                *chunk = dictionary::number(&mut self.dictionaries[..rung], cells);
+            }
+        }
+        crossed
+    }
+
+    /// [`Self::descend`] from the lowest rung, a rule at a time.
+    fn step(
+        &mut self,
+        window: &mut [Chunk],
+        travel: &mut Travel,
+        rules: &impl Rules,
+        most: u64,
+    ) -> bool {
+        let mut cells = [0, window.len() - 1].map(|index| window[index].to_ne_bytes());
+        let inside = &mut cells.as_flattened_mut()[..window.len() * NARROWEST];
+        let crossed = loop {
+            let Some(cell) = inside.get_mut(travel.head as usize) else { break true };
+            let rule = rules.rule(travel.state, *cell).filter(|_| self.costs.total() < most);
+            let Some(rule) = rule.filter(|rule| u64::from(rule.steps) <= travel.fuel) else {
+                break false;
+            };
+            *cell = rule.write;
+            *travel = Travel {
+                state: rule.next,
+                head: travel.head + isize::from(rule.shift),
+                fuel: travel.fuel - u64::from(rule.steps),
+            };
+            self.costs.learning += WORK_A_RULE;
+        };
+        window
+            .iter_mut()
+            .zip(cells)
+            .for_each(|(chunk, cells)| *chunk = Chunk::from_ne_bytes(cells));
+        crossed
+    }
+}
+
+/// A head at the near end of the chunk at `index`, where a table can take it.
+#[derive(Clone, Copy)]
+struct Door {
+    arrival: Arrival,
+    index: usize,
+}
+
+impl Door {
+    fn at<const CARRIES: bool>(travel: &Travel, chunks: &[Chunk], width: isize) -> Option<Self> {
+        let (index, offset) = (
+            usize::try_from(travel.head).ok()? >> width.trailing_zeros(),
+            travel.head & (width - 1),
+        );
+        let rightward = (offset == 0 || offset == width - 1).then_some(offset == 0)?;
+        let door = Self { arrival: Arrival::new(travel.state, rightward, 0), index };
+        let carried = if CARRIES { *chunks.get(door.behind())? } else { 0 };
+        Some(Self { arrival: Arrival::new(travel.state, rightward, carried), index })
+    }
+
+    #[inline]
+    fn behind(self) -> usize {
+        self.index.wrapping_add_signed(if self.arrival.is_rightward() { -1 } else { 1 })
+    }
+
+    #[inline]
+    fn head(self, width: isize) -> isize {
+        self.index as isize * width + if self.arrival.is_rightward() { 0 } else { width - 1 }
+    }
+}
