@@ -1,38 +1,61 @@
 //! The reference interpreter: the meaning of the IR, and the oracle for every other engine.
 //!
-//! It is written to be evidently right, and knows nothing of optimisation.
+//! It is written to be evidently right. It executes the IR as it stands, a step at a time, and
+//! remembers nothing from one step to the next.
+
+mod rules;
 
 use cranelift_entity::EntityRef;
+use smallvec::SmallVec;
 use tapejit_runtime::Stores;
 
-use crate::ir::{Block, Direction, Edge, Gate, Inst, Point, Program, Terminator, Track};
+use crate::ir::{
+    Block, Direction, Edge, Gate, Inst, Point, Program, TapeDecl, TapeId, Terminator, Track,
+};
 use crate::state::Configuration;
 
 /// Runs until the program ends or would take more than `fuel` steps. Returns the steps taken.
 pub(crate) fn run(program: &Program, configuration: &mut Configuration, fuel: u64) -> u64 {
-    let mut steps = 0;
-    while configuration.ending(program).is_none() {
-        if program.blocks[configuration.block].takes_step() {
-            if steps == fuel {
-                break;
-            }
-            steps += 1;
+    let Configuration { block, stores } = configuration;
+    let halts = |(id, tape): (TapeId, &TapeDecl)| (tape.edge == Edge::Halt).then(|| id.index());
+    let halting_edges: SmallVec<[usize; 4]> = program.tapes.iter().filter_map(halts).collect();
+    let is_off_edge = |stores: &Stores| halting_edges.iter().any(|&id| stores.tapes[id].head() < 0);
+    let (has_halting_edge, has_rules) = (!halting_edges.is_empty(), rules::may_apply(program));
+    let (mut at, mut left) = (*block, fuel);
+    while !(has_halting_edge && is_off_edge(stores)) {
+        if has_rules {
+            (at, left) = rules::apply(program, &mut stores.tapes[0], at, left);
         }
-        configuration.block =
-            finish_block(program, &mut configuration.stores, Point::start_of(configuration.block));
+        let data = &program.blocks[at];
+        let mut insts = &data.insts[..];
+        if let [Inst::Step, rest @ ..] = insts {
+            let Some(less) = left.checked_sub(1) else { break };
+            (left, insts) = (less, rest);
+        }
+        for &inst in insts {
+            execute(program, stores, inst);
+        }
+        let Some(next) = follow(stores, &data.terminator) else { break };
+        at = next;
     }
-    steps
+    *block = at;
+    fuel - left
 }
 
 /// Executes a block from `point` to its end and returns the next block. A block that stops is its
 /// own next block.
-#[inline]
 pub(crate) fn finish_block(program: &Program, stores: &mut Stores, point: Point) -> Block {
     let data = &program.blocks[point.block];
     for &inst in &data.insts[point.index as usize..] {
         execute(program, stores, inst);
     }
-    match &data.terminator {
+    follow(stores, &data.terminator).unwrap_or(point.block)
+}
+
+/// Executes a terminator and returns the next block, unless it stops.
+#[inline(always)]
+fn follow(stores: &mut Stores, terminator: &Terminator) -> Option<Block> {
+    Some(match terminator {
         Terminator::Jump(target) => *target,
         Terminator::Switch { tape, targets } => {
             targets[usize::from(stores.tapes[tape.index()].read())]
@@ -45,12 +68,12 @@ pub(crate) fn finish_block(program: &Program, stores: &mut Stores, point: Point)
             0 => *clear,
             _ => *set,
         },
-        Terminator::Stop(_) => point.block,
-    }
+        Terminator::Stop(_) => return None,
+    })
 }
 
 /// Executes one instruction. Counting steps is the caller's business.
-#[inline]
+#[inline(always)]
 pub(crate) fn execute(program: &Program, stores: &mut Stores, inst: Inst) {
     let Stores { tapes, queues, bits } = stores;
     match inst {
