@@ -53,10 +53,10 @@ const PROGRAMS: [(&str, &str, Input); 9] = [
     }),
     ("trial division, two tapes", program!("prime.txt"), |_| "1".repeat(17_989)),
     ("binary product, three tapes", program!("product.txt"), |chance| {
-        format!("{}*{}", chance.bits(25_000), chance.bits(25_000))
+        format!("{}*{}", chance.bits(16_000), chance.bits(16_000))
     }),
     ("Fibonacci numbers in 1#", program!("fibonacci.1sharp"), |_| "1".repeat(13_000)),
-    ("Rule 110 in NAND-TM", program!("rule110.nand"), |chance| chance.bits(7_000)),
+    ("Rule 110 in NAND-TM", program!("rule110.nand"), |chance| chance.bits(3_600)),
 ];
 
 /// The machines of `class`, or all of them.
