@@ -3,6 +3,7 @@
 //! Heads, queue ends and bits are local variables, so that they stay in registers. The only check
 //! is one on the fuel at each step.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use cranelift_entity::{EntityRef, SecondaryMap};
@@ -14,14 +15,19 @@ use crate::lang::Frontend;
 use crate::source::printable;
 use crate::state::Snapshot;
 
-/// How the function treats a program.
-#[derive(Clone, Copy)]
-pub(super) struct Shape {
-    /// Whether every state only looks at the tapes before its step. A run can then go on from the
-    /// state's entry, and a C compiler does better with loops that have one way in.
-    pub resumes_at_states: bool,
-    /// Whether the last symbol of each alphabet stands for all larger ones.
-    pub has_spare_symbol: bool,
+/// Where the function can be entered. A C compiler makes worse code of a loop with several ways in,
+/// by about a quarter for gcc.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Entries {
+    /// At this block alone. Each step has its own call for more fuel, which saves and loads every
+    /// store, so this suits programs with few stores.
+    Only(Block),
+    /// The same, with a second copy of the function for a run that starts in another state.
+    Mostly(Block),
+    /// At every state. Each must do nothing before its step but look at the tapes.
+    States,
+    /// At every state and every step.
+    Steps,
 }
 
 /// Where the function can return.
@@ -33,27 +39,66 @@ enum Place {
     OffEdge(Block),
 }
 
-/// Writes `places` and `advance`. Place number *n* is the entry of state *n*.
+/// Writes `places`, and `advance`, which runs from `place` and returns the fuel that it has left.
+/// Place number *n* is the entry of state *n*.
+///
+/// With `has_spare_symbol`, the last symbol of each alphabet stands for all larger ones.
 pub(super) fn write(
     out: &mut String,
     program: &Program,
     frontend: &dyn Frontend,
-    shape: Shape,
+    entries: Entries,
+    has_spare_symbol: bool,
 ) -> fmt::Result {
-    let mut function = Function::new(program, shape);
-    let mut body = String::new();
-    for block in program.blocks.keys() {
-        if function.same[block] == Some(block) {
-            function.block(&mut body, block)?;
-        }
+    let mut function = Function::new(program, has_spare_symbol);
+    let mut code = String::new();
+    if let Entries::Mostly(block) = entries {
+        function.write(&mut code, "advance_from_start", Entries::Only(block))?;
+        function.write(&mut code, "advance_from_any_state", Entries::States)?;
+        let start = starting_place(program, block);
+        writeln!(
+            code,
+            "\ncount advance(count fuel) {{\n    return place == {start} ? \
+            advance_from_start(fuel) : advance_from_any_state(fuel);\n}}"
+        )?;
+    } else {
+        function.write(&mut code, "advance", entries)?;
     }
     function.write_places(out, frontend)?;
-    function.write_around(out, &body)
+    write_macros(out, program)?;
+    out.write_str(&code)
+}
+
+/// Writes `LOCALS`, which declares the stores' cursors, `LOAD` and `STORE`, and the fixed macros.
+fn write_macros(out: &mut String, program: &Program) -> fmt::Result {
+    let [mut locals, mut load, mut store] = [const { String::new() }; 3];
+    for (index, tape) in program.tapes.keys().enumerate() {
+        let (home, origin) = (format!("tapes[{index}]"), format!("{tape}_origin"));
+        write!(locals, " \\\n    cell *{origin}, *{tape};")?;
+        write!(
+            load,
+            " \\\n    {origin} = {home}.memory - {home}.first, {tape} = {origin} + {home}.head;"
+        )?;
+        write!(store, " \\\n    {home}.head = {tape} - {origin};")?;
+    }
+    let ends = program.queues.keys().flat_map(|queue| {
+        ["front", "back"].map(|end| {
+            ("cell *", format!("{queue}_{end}"), format!("queues[{}].{end}", queue.index()))
+        })
+    });
+    let bits = (0..program.bits).map(|bit| ("int ", format!("b{bit}"), format!("bits[{bit}]")));
+    for (kind, local, home) in ends.chain(bits) {
+        write!(locals, " \\\n    {kind}{local};")?;
+        write!(load, " \\\n    {local} = {home};")?;
+        write!(store, " \\\n    {home} = {local};")?;
+    }
+    writeln!(out, "#define LOCALS{locals}\n#define LOAD{load}\n#define STORE{store}\n")?;
+    out.write_str(include_str!("parts/macros.c"))
 }
 
 struct Function<'a> {
     program: &'a Program,
-    shape: Shape,
+    has_spare_symbol: bool,
     /// The first block of its state that does the same. Rules that treat several symbols alike then
     /// share their code, as a person would write them, and need no branch to tell them apart.
     same: SecondaryMap<Block, Option<Block>>,
@@ -62,19 +107,54 @@ struct Function<'a> {
 }
 
 impl<'a> Function<'a> {
-    fn new(program: &'a Program, shape: Shape) -> Self {
+    fn new(program: &'a Program, has_spare_symbol: bool) -> Self {
         let (mut first, mut same) = (FxHashMap::default(), SecondaryMap::new());
         for (block, data) in &program.blocks {
             let content = (data.state, &data.insts, &data.terminator);
             same[block] = Some(*first.entry(content).or_insert(block));
         }
-        let mut function =
-            Self { program, shape, same, places: Vec::new(), numbers: FxHashMap::default() };
+        let mut function = Self {
+            program,
+            has_spare_symbol,
+            same,
+            places: Vec::new(),
+            numbers: FxHashMap::default(),
+        };
         for state in program.states.values() {
             function.number(Place::Before(state.entry));
         }
         function.number(Place::Before(program.entry));
         function
+    }
+
+    fn write(&mut self, out: &mut String, name: &str, entries: Entries) -> fmt::Result {
+        let program = self.program;
+        let mut pending = match entries {
+            Entries::Only(block) => vec![block],
+            _ => program.states.values().map(|state| state.entry).chain([program.entry]).collect(),
+        };
+        let mut reached = BTreeSet::new();
+        while let Some(block) = pending.pop().and_then(|block| self.same[block]) {
+            if reached.insert(block) {
+                pending.extend(program.blocks[block].terminator.successors());
+            }
+        }
+        let mut body = String::new();
+        reached.into_iter().try_for_each(|block| self.block(&mut body, block, entries))?;
+
+        writeln!(out, "\ncount {name}(count fuel) {{\n    LOCALS\n    LOAD")?;
+        if let Entries::Only(block) = entries {
+            writeln!(out, "    {}", self.goto(block))?;
+        } else {
+            writeln!(out, "    switch (place) {{")?;
+            for (number, place) in self.places.iter().enumerate() {
+                if let Place::Before(block) = place {
+                    writeln!(out, "    case {number}: {}", self.goto(*block))?;
+                }
+            }
+            writeln!(out, "    default: goto leave;\n    }}")?;
+        }
+        writeln!(out, "{body}leave:\n    STORE\n    return most(fuel, 0);\n}}")
     }
 
     fn number(&mut self, place: Place) -> usize {
@@ -92,7 +172,7 @@ impl<'a> Function<'a> {
         format!("goto {};", self.same[block].unwrap_or(block))
     }
 
-    fn block(&mut self, out: &mut String, block: Block) -> fmt::Result {
+    fn block(&mut self, out: &mut String, block: Block, entries: Entries) -> fmt::Result {
         let data = &self.program.blocks[block];
         let state = &self.program.states[data.state];
         if state.entry == block {
@@ -102,7 +182,7 @@ impl<'a> Function<'a> {
         let separator = if data.insts.len() > 8 { "\n    " } else { " " };
         let mut off_edge = Vec::new();
         for &inst in &data.insts {
-            write!(out, "{separator}{}", self.statement(block, inst))?;
+            write!(out, "{separator}{}", self.statement(block, inst, entries))?;
             if let Inst::Move { tape, direction: Direction::Left } = inst
                 && self.program.tapes[tape].edge == Edge::Halt
             {
@@ -116,15 +196,19 @@ impl<'a> Function<'a> {
         writeln!(out, "{separator}{}", self.terminator(block, |this, next| this.goto(next)))
     }
 
-    fn statement(&mut self, block: Block, inst: Inst) -> String {
+    fn statement(&mut self, block: Block, inst: Inst, entries: Entries) -> String {
         let cell = |Track { tape, cell, .. }| {
             cell.map_or_else(|| format!("*{tape}"), |index| format!("{tape}_origin[{index}]"))
         };
         match inst {
             Inst::Step => {
                 let entry = self.program.states[self.program.blocks[block].state].entry;
-                let again = if self.shape.resumes_at_states { entry } else { block };
-                format!("STEP({});", self.number(Place::Before(again)))
+                let (action, again) = match entries {
+                    Entries::Only(_) | Entries::Mostly(_) => ("STEP", entry),
+                    Entries::States => ("PAUSE", entry),
+                    Entries::Steps => ("PAUSE", block),
+                };
+                format!("{action}({});", self.number(Place::Before(again)))
             }
             Inst::Write { tape, symbol } => format!("*{tape} = {symbol};"),
             Inst::Move { tape, direction: Direction::Right } => format!("{tape}++;"),
@@ -149,7 +233,7 @@ impl<'a> Function<'a> {
     fn terminator(&mut self, block: Block, go: impl Fn(&mut Self, Block) -> String) -> String {
         let switch = |this: &mut Self, value: String, targets: &[Block]| {
             let ways: Vec<String> = targets.iter().map(|&target| go(this, target)).collect();
-            switch(&value, &ways, this.shape.has_spare_symbol)
+            switch(&value, &ways, this.has_spare_symbol)
         };
         match &self.program.blocks[block].terminator {
             Terminator::Jump(target) => go(self, *target),
@@ -194,41 +278,6 @@ impl<'a> Function<'a> {
             writeln!(out, "    {{{state}, {status}, {verdict}}},")?;
         }
         writeln!(out, "}};\n")
-    }
-
-    /// Writes the function that holds `body`.
-    fn write_around(&self, out: &mut String, body: &str) -> fmt::Result {
-        let (mut load, mut store) = (String::new(), String::new());
-        for tape in self.program.tapes.keys() {
-            let home = format!("tapes[{}]", tape.index());
-            let origin = format!("{tape}_origin");
-            writeln!(
-                load,
-                "    cell *{origin} = origin(&{home}), *{tape} = {origin} + {home}.head;"
-            )?;
-            writeln!(store, "    {home}.head = {tape} - {origin};")?;
-        }
-        for queue in self.program.queues.keys() {
-            for end in ["front", "back"] {
-                writeln!(load, "    cell *{queue}_{end} = queues[{}].{end};", queue.index())?;
-                writeln!(store, "    queues[{}].{end} = {queue}_{end};", queue.index())?;
-            }
-        }
-        for bit in 0..self.program.bits {
-            writeln!(load, "    int b{bit} = bits[{bit}];")?;
-            writeln!(store, "    bits[{bit}] = b{bit};")?;
-        }
-        out.push_str(include_str!("parts/macros.c"));
-        writeln!(out, "\n/* Takes at most `given` steps from `place`, and says how many. */")?;
-        writeln!(out, "count advance(count given) {{\n    count fuel = given;")?;
-        writeln!(out, "{load}    switch (place) {{")?;
-        for (number, place) in self.places.iter().enumerate() {
-            if let Place::Before(block) = place {
-                writeln!(out, "    case {number}: {}", self.goto(*block))?;
-            }
-        }
-        writeln!(out, "    default: goto leave;\n    }}\n{body}leave:")?;
-        writeln!(out, "{store}    return given - most(fuel, 0);\n}}")
     }
 }
 

@@ -10,13 +10,16 @@ mod notation;
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use self::blocks::{Shape, starting_place};
+use dashu_int::IBig;
+use dashu_int::ops::UnsignedAbs;
+
+use self::blocks::{Entries, starting_place};
 use self::literal::{list, string};
 use crate::ir::{Block, Edge, Gate, Inst, Program};
 use crate::lang::notation::{Notation, Spelling};
 use crate::lang::{Machine, Start};
 use crate::opt::Reach;
-use crate::source::Error;
+use crate::source::{Error, limits};
 use crate::state::Snapshot;
 
 /// How many cells on each side of a head go into a checksum.
@@ -42,6 +45,14 @@ pub(crate) fn source(machine: &Machine, start: &Start, new: NewSymbols) -> Resul
         Err(_) if is_bare => (machine.clone(), None),
         Err(error) => return Err(error),
     };
+    let is_near = |position: &IBig| position.unsigned_abs() <= limits::INPUT_CELLS.most.into();
+    for tape in own.iter().flat_map(|own| &own.tapes) {
+        let cells = tape.extent(|symbol| symbol != 0).unwrap_or_default();
+        let has_head = machine.frontend.rewriter().is_some() || is_near(&tape.head);
+        if !(has_head && is_near(&cells.start) && is_near(&cells.end)) {
+            return Err(limits::INPUT_CELLS.passed().into());
+        }
+    }
     let entry = own.as_ref().filter(|_| start.state.is_some()).map(|own| own.block);
     let entry = entry.unwrap_or(machine.program.entry);
     let mut out = String::new();
@@ -81,11 +92,15 @@ fn write(
         }
         (NewSymbols::Taken, _) => with_spare_symbol(machine),
     };
-    let shape = Shape {
-        resumes_at_states: matches!(notation, Notation::Tapes(..) | Notation::Memory { .. }),
-        has_spare_symbol: program.is_some(),
-    };
+    let has_spare_symbol = program.is_some();
     let program = program.map_or(Cow::Borrowed(&*machine.program), Cow::Owned);
+    let first = program.states[machine.program.blocks[entry].state].entry;
+    let entries = match notation {
+        Notation::Tapes(Spelling::Digits, _) => Entries::Mostly(first),
+        Notation::Tapes(..) => Entries::Only(first),
+        Notation::Memory { .. } => Entries::States,
+        Notation::Numbers | Notation::Registers(_) | Notation::Arrays(_) => Entries::Steps,
+    };
 
     writeln!(
         out,
@@ -107,9 +122,9 @@ fn write(
         writeln!(out, "#define {name} {value}")?;
     }
     writeln!(out, "\n{}\n/* The machine. */\n", include_str!("parts/stores.c"))?;
-    blocks::write(out, &program, &*machine.frontend, shape)?;
+    blocks::write(out, &program, &*machine.frontend, entries, has_spare_symbol)?;
     writeln!(out, "\n{}", include_str!("parts/text.c"))?;
-    notation::write(out, &notation, &program, shape.has_spare_symbol)?;
+    notation::write(out, &notation, &program, has_spare_symbol)?;
     writeln!(out, "\n/* How a run begins when it is given no inputs. */\nvoid own_start(void) {{")?;
     match own {
         Some(snapshot) => write_start(out, &machine.program, snapshot)?,
@@ -142,11 +157,11 @@ fn write_start(out: &mut String, program: &Program, snapshot: &Snapshot<'_>) -> 
         writeln!(out, "    for (count at = 0; at < {}; at++) {action};", cells.len())
     };
     for (index, tape) in snapshot.tapes.iter().enumerate() {
-        let end = tape.extent(|symbol| symbol != 0).unwrap_or_default().end;
-        let length = usize::try_from(end).expect("an input lies in memory, from cell 0");
-        let (name, action) =
-            (format!("t{index}"), format!("put(&tapes[{index}], at, t{index}[at])"));
-        each(out, &name, &tape.window(&0.into(), length), &action)?;
+        let cells = tape.extent(|symbol| symbol != 0).unwrap_or_default();
+        let (start, length) = (&cells.start, usize::try_from(&cells.end - &cells.start));
+        let action = format!("put(&tapes[{index}], {start} + at, t{index}[at])");
+        let cells = tape.window(start, length.expect("the tape is near cell 0"));
+        each(out, &format!("t{index}"), &cells, &action)?;
         // Only a self-modifying machine's head can be further out, and its memory tells where.
         if let Ok(head) = i64::try_from(&tape.head) {
             writeln!(out, "    tapes[{index}].head = {head};")?;

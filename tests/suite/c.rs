@@ -141,6 +141,7 @@ fn the_flags_of_emit_are_built_in() {
     check("standard/bb5.txt", &["--left-edge", "halt"], &[&[], &["0011C1"]], &[]);
     check("standard/bb5.txt", &["--left-edge", "stay", "--state", "D"], &[&[], &["11"]], &[]);
     check("jflap/anbn.jff", &["--left-edge", "halt"], &[&["ab"]], &[]);
+    check("morphett/reverse.tm", &["--state", "carry-b"], &[&[], &["ab*a"]], &[]);
     check("t/add.t", &["--tape", "11011"], &[&[]], &[]);
     check("onesharp/copy.1sharp", &["1#", "", "", "", "#"], &[&[]], &[]);
 }

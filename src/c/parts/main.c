@@ -81,22 +81,38 @@ void read_input_file(const char *path) {
     free(lines), free(text);
 }
 
+static count limit = LLONG_MAX;
+static double timeout = -1, began;
+/* Why the run goes no further, once that is known. */
+static const char *cut;
+
+const char *check_limits(void) {
+    if (!cut && steps == limit) cut = "step-limit";
+    if (!cut && interrupted) cut = "interrupted";
+    if (!cut && timeout >= 0 && now() - began >= timeout) cut = "time-limit";
+    return cut;
+}
+
+/* The fuel for another slice, which is counted as spent, or 0 if the run is over. */
+count more_fuel(void) {
+    count fuel = least(limit - steps, SLICE);
+    if (!check_limits() && !make_room(fuel)) cut = "memory-limit";
+    if (cut) return 0;
+    steps += fuel;
+    return fuel;
+}
+
 /* Runs to the end or to a limit, and says which. */
-const char *run(count limit, double timeout) {
-    double began = now();
-    for (;;) {
-        if (!take_steps(least(limit - steps, SLICE))) return "memory-limit";
-        if (here.status) return here.status;
-        if (steps == limit) return "step-limit";
-        if (interrupted) return "interrupted";
-        if (timeout >= 0 && now() - began >= timeout) return "time-limit";
-    }
+const char *run(void) {
+    do {
+        if (!take_steps(least(limit - steps, SLICE))) cut = "memory-limit";
+    } while (!here.status && !check_limits());
+    return here.status ? here.status : cut;
 }
 
 int main(int argc, char **argv) {
     const char *input_file = NULL, *status;
-    count limit = LLONG_MAX;
-    double timeout = -1, seconds;
+    double seconds;
     int input_count = 0, has_options = 1, wants_checksum = 0;
     for (int index = 1; index < argc; index++) {
         const char *word = argv[index];
@@ -119,9 +135,9 @@ int main(int argc, char **argv) {
     else own_start();
 
     signal(SIGINT, interrupt);
-    seconds = now();
-    status = run(limit, timeout);
-    seconds = now() - seconds;
+    began = now();
+    status = run();
+    seconds = now() - began;
 
     puts(status);
     print_count("steps", steps);

@@ -95,7 +95,7 @@ count step_beyond(const struct fields *fields, count fuel) {
     memory[low] = memory[high] = FENCE;
     if (has_first_table) {
         place = (int)state;
-        taken = advance(fuel);
+        taken = fuel - advance(fuel);
         state = atoi(places[place].state);
     } else {
         taken = follow_table(fields, &state, fuel);
