@@ -1,5 +1,8 @@
 //! What may end a run before the machine does.
 
+mod cgroup;
+
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
@@ -66,15 +69,18 @@ impl Limits {
     }
 }
 
-/// Half the computer's memory, or half its container's.
+/// Half the memory that this process may use.
 static HALF_OF_MEMORY: LazyLock<usize> = LazyLock::new(|| {
     const IF_UNKNOWN: u64 = 4 << 30;
     usize::try_from(total_memory().unwrap_or(IF_UNKNOWN) / 2).unwrap_or(usize::MAX)
 });
 
+/// The computer's memory, or less if a container, a scheduler or a service manager sets a limit.
 fn total_memory() -> Option<u64> {
-    let mut system = sysinfo::System::new().ok()?;
-    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
-    let total = Some(system.total_memory()).filter(|&total| total > 0)?;
-    Some(system.cgroup_limits().map_or(total, |limits| limits.total_memory.min(total)))
+    let installed = sysinfo::System::new().ok().map(|mut system| {
+        system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+        system.total_memory()
+    });
+    let limit = cfg!(target_os = "linux").then(|| cgroup::memory_limit(Path::new("/"))).flatten();
+    installed.filter(|&bytes| bytes > 0).into_iter().chain(limit).min()
 }
