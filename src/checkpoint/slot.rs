@@ -1,47 +1,48 @@
 //! The file that a run saves to: held against other runs, and replaced whole or not at all.
 
 use std::ffi::OsString;
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
 use super::envelope::first_line;
+use crate::run::batch::exclusive;
 
 pub(super) struct Slot {
     folder: PathBuf,
     name: OsString,
-    /// The file that is there, locked, and its first line.
-    held: Option<(File, Vec<u8>)>,
+    /// The first line of the file that is there.
+    line: Option<Vec<u8>>,
+    /// That file, held against other runs.
+    file: Option<File>,
 }
 
 impl Slot {
     /// Takes `path`, or what it links to, without changing it.
     pub fn claim(path: &Path) -> io::Result<Self> {
-        let (path, held) = match fs::metadata(path) {
+        let (path, file) = match fs::metadata(path) {
             Ok(about) if about.is_file() => {
-                let file = File::options().read(true).write(true).open(path)?;
-                lock(&file)?;
-                let line = first_line(&file)?;
-                (path.canonicalize()?, Some((file, line)))
+                (path.canonicalize()?, Some(hold(path, &mut File::options())?))
             }
             Ok(_) => return Err(io::Error::other("it is not a regular file")),
             Err(error) if error.kind() == ErrorKind::NotFound => (std::path::absolute(path)?, None),
             Err(error) => return Err(error),
         };
         let (folder, name) = path.parent().zip(path.file_name()).ok_or(ErrorKind::NotFound)?;
-        Ok(Self { folder: folder.canonicalize()?, name: name.to_owned(), held })
+        let line = file.as_ref().map(first_line).transpose()?;
+        Ok(Self { folder: folder.canonicalize()?, name: name.to_owned(), line, file })
     }
 
     /// The file that is there, unless it is empty.
     pub fn occupant(&self) -> Option<&File> {
-        self.held.as_ref().filter(|(_, line)| !line.is_empty()).map(|(file, _)| file)
+        self.file.as_ref().filter(|_| !self.holds(&[]))
     }
 
     /// Whether the file that is there begins with `seal`.
     pub fn holds(&self, seal: &[u8]) -> bool {
-        self.held.as_ref().is_some_and(|(_, line)| line == seal)
+        self.line.as_deref() == Some(seal)
     }
 
     /// Finds out whether the folder takes a new file.
@@ -59,12 +60,12 @@ impl Slot {
         let line = first_line(draft.as_file())?;
         let path = self.folder.join(&self.name);
         let file = match File::open(&path).and_then(first_line) {
-            Ok(found) if self.holds(&found) => draft.persist(&path)?,
+            Ok(found) if self.holds(&found) => self.supplant(draft, &path)?,
             Ok(_) => return Err(io::Error::other("another file has taken its place")),
             Err(error) if error.kind() == ErrorKind::NotFound => draft.persist_noclobber(&path)?,
             Err(error) => return Err(error),
         };
-        self.held = Some((file, line));
+        (self.file, self.line) = (Some(file), Some(line));
         // Not every system can open or sync a folder.
         match File::open(&self.folder).map(|folder| folder.sync_all()) {
             Ok(Err(error))
@@ -76,7 +77,20 @@ impl Slot {
         }
     }
 
-    /// A locked, empty file beside the checkpoint, which is deleted unless it is persisted.
+    /// Renames `draft` over the file that is held at `path`.
+    fn supplant(&mut self, draft: NamedTempFile, path: &Path) -> io::Result<File> {
+        if !exclusive::MUST_CLOSE_TO_REPLACE {
+            return Ok(draft.persist(path)?);
+        }
+        // If another run takes the file in this moment, that makes the renaming fail.
+        self.file = None;
+        draft.persist(path).map_err(|failure| {
+            self.file = hold(path, &mut File::options()).ok();
+            failure.error
+        })
+    }
+
+    /// A held, empty file beside the checkpoint, which is deleted unless it is persisted.
     ///
     /// Whoever holds the checkpoint always uses one name, so that kills leave no heap of drafts.
     fn draft(&self) -> io::Result<NamedTempFile> {
@@ -84,13 +98,13 @@ impl Slot {
         name.push(".tapejit-draft");
         let mut builder = tempfile::Builder::new();
         builder.prefix(&name);
-        if self.held.is_some() {
+        if self.file.is_some() {
             let _ = fs::remove_file(self.folder.join(&name));
             builder.rand_bytes(0);
         }
-        let draft = builder.make_in(&self.folder, |path| File::create_new(path))?;
-        lock(draft.as_file())?;
-        if let Some((file, _)) = &self.held {
+        let draft =
+            builder.make_in(&self.folder, |path| hold(path, File::options().create_new(true)))?;
+        if let Some(file) = &self.file {
             // Some file systems have no permissions to keep.
             let _ =
                 file.metadata().and_then(|old| draft.as_file().set_permissions(old.permissions()));
@@ -99,10 +113,9 @@ impl Slot {
     }
 }
 
-/// A file system without locks is no reason not to save.
-fn lock(file: &File) -> io::Result<()> {
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(io::Error::other("another run is saving to it")),
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(()),
-    }
+fn hold(path: &Path, options: &mut OpenOptions) -> io::Result<File> {
+    exclusive::open(path, options).map_err(|error| match error.kind() {
+        ErrorKind::ResourceBusy => io::Error::other("another run is saving to it"),
+        _ => error,
+    })
 }

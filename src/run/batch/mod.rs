@@ -4,6 +4,7 @@
 //! caller's thread is handed those in the list's order. Every stage is bounded, so memory does not
 //! grow with the list. [`Results`] keeps rows in a file that a later batch can continue.
 
+pub(crate) mod exclusive;
 mod list;
 mod queue;
 mod quick;

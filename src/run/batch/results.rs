@@ -4,8 +4,8 @@
 //! the process, it holds the first rows and perhaps part of one more. Its settings are on disk
 //! before its first byte, and nothing in it changes until all of it has been checked.
 
-use std::fs::{self, File, TryLockError};
-use std::io::{self, BufRead, BufReader, ErrorKind, Write};
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::row::Stored;
 use super::settings::Fingerprint;
-use super::{Form, List, Rows, Settings, Totals};
+use super::{Form, List, Rows, Settings, Totals, exclusive};
 use crate::lang::standard;
 use crate::source::{Diagnostic, Error, Remedy, grouped, quoted, quoted_path};
 
@@ -52,13 +52,15 @@ impl Results {
     pub fn open(path: &Path, settings: Settings, list: &mut List) -> Result<(Self, Totals), Error> {
         let header = Header { format: FORMAT.to_owned(), version: VERSION };
         let record = Record { header, list: list.fingerprint()?, settings };
-        let file = File::options().read(true).append(true).create(true).open(path);
-        let file = file.map_err(|error| failed("open", path, &error))?;
+        // It is not opened to append, since Windows cannot shorten a file through such a handle.
+        let file = exclusive::open(path, File::options().create(true).truncate(false));
+        let file = file.map_err(|error| match error.kind() {
+            ErrorKind::ResourceBusy => {
+                Error::new(format!("another batch is writing {}", quoted_path(path)))
+            }
+            _ => failed("open", path, &error),
+        })?;
         let results = Self { path: path.to_owned(), file, unsynced: None };
-        // Some cluster file systems have no locks, which is no reason to refuse to work there.
-        if let Err(TryLockError::WouldBlock) = results.file.try_lock() {
-            return Err(Error::new(format!("another batch is writing {}", quoted_path(path))));
-        }
         if results.file.metadata().map_err(|error| failed("read", path, &error))?.len() == 0 {
             results.write_record(&record)?;
             return Ok((results, Totals::default()));
@@ -182,7 +184,9 @@ impl Results {
             }
             length += row.len() as u64;
         }
-        self.file.set_len(length).map_err(|error| self.unwritable(&error))?;
+        let shortened =
+            self.file.set_len(length).and_then(|()| (&self.file).seek(SeekFrom::Start(length)));
+        shortened.map_err(|error| self.unwritable(&error))?;
         Ok(totals)
     }
 
