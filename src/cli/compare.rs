@@ -1,16 +1,20 @@
 //! `tapejit compare`.
 
+use std::num::NonZeroUsize;
+
+use super::args::limits::count;
 use super::args::{LimitArgs, StartArgs, engine};
 use super::{Exit, Outcome, console, summary};
 use crate::engine::EngineKind;
 use crate::run::{Comparison, Run, Status, compare};
-use crate::source::Error;
+use crate::source::{Error, counted};
+use crate::state::Count;
 
 /// Run two engines side by side and check that they agree
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  tapejit compare 1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA --engines interp,jit"
-)]
+#[command(after_help = "Examples:\n  \
+    tapejit compare 1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA --engines interp,jit\n  \
+    tapejit compare 1RB1RD_1LC0RC_1RA1LD_0RE0LB_---1RC --max-steps 1e11 --windows 20")]
 pub(super) struct Args {
     #[command(flatten)]
     start: StartArgs,
@@ -28,6 +32,14 @@ pub(super) struct Args {
     )]
     engines: Vec<EngineKind>,
 
+    /// Run the second engine alone, and check it with the first over N stretches spread through the run
+    #[arg(long, value_name = "N")]
+    windows: Option<NonZeroUsize>,
+
+    /// The steps in each of those stretches
+    #[arg(long, value_name = "N", value_parser = positive, default_value = "1e7", requires = "windows")]
+    window_steps: Count,
+
     /// Print the verdict as one JSON object
     #[arg(long)]
     json: bool,
@@ -40,12 +52,20 @@ impl Args {
                 Error::new("--engines takes two engines, as in --engines interp,jit").into()
             );
         };
+        // The interpreter is never the one to run ahead.
+        let is_backward = self.windows.is_some() && right == EngineKind::Interp;
+        let (left, right) = if is_backward { (right, left) } else { (left, right) };
         let started = self.start.start()?;
         let limits = self.limits.limits();
         let start = |kind: EngineKind| Run::at(&started.machine, &started.snapshot, kind, &limits);
         let mut runs = [start(left)?, start(right)?];
         let [first, second] = &mut runs;
-        let comparison = compare(first, second, &limits);
+        let comparison = match self.windows {
+            None => compare(first, second, &limits),
+            Some(count) => {
+                Comparison::in_windows([first, second], &limits, count, self.window_steps.0)
+            }
+        };
         if self.json {
             console::print_json(&comparison)?;
         } else {
@@ -59,21 +79,40 @@ impl Args {
     }
 }
 
+fn positive(text: &str) -> Result<Count, String> {
+    let steps = count(text)?;
+    if steps.0.is_zero() { Err("a window takes at least one step".to_owned()) } else { Ok(steps) }
+}
+
 fn describe(comparison: &Comparison, kinds: [EngineKind; 2], runs: &[Run; 2]) -> String {
-    let ([left, right], steps) = (kinds, comparison.steps.readable());
-    let mut text = if comparison.agree {
-        format!("{left} and {right} agree through {steps} steps ({})\n", comparison.status)
-    } else {
-        format!("{left} and {right} first differ at step {steps}\n")
-    };
-    for ((kind, run), report) in kinds.iter().zip(runs).zip(&comparison.results) {
+    let ([left, right], status) = (kinds, comparison.status);
+    let steps = comparison.steps.readable();
+    let sides = kinds.iter().zip(runs).zip(&comparison.results);
+    if !comparison.agree {
+        let sides = sides
+            .map(|((kind, run), report)| format!("\n{kind}:\n{}", summary::summary(run, report)));
+        return format!(
+            "{left} and {right} first differ at step {steps}\n{}",
+            sides.collect::<String>()
+        );
+    }
+    let checked = comparison.checked_steps.as_ref().unwrap_or(&comparison.steps);
+    if checked.0.is_zero() {
+        return format!("no steps of {left} and {right} were compared ({status})\n");
+    }
+    if let Some(windows) = comparison.windows {
+        let (checked, windows) = (checked.readable(), counted(windows, "window"));
+        return format!(
+            "{left} and {right} agree on {checked} steps, in {windows} up to step {steps} ({status})\n"
+        );
+    }
+    let speeds = sides.map(|((kind, _), report)| {
         let seconds = report.compile_seconds + report.run_seconds;
         let rate = summary::rate(report.steps.0.to_f64().value() / seconds.max(1e-9));
-        text += &if comparison.agree {
-            format!("{kind:6}  {:>9}  {rate} steps a second\n", summary::seconds(seconds))
-        } else {
-            format!("\n{kind}, at {rate} steps a second:\n{}", summary::summary(run, report))
-        };
-    }
-    text
+        format!("{kind:6}  {:>9}  {rate} steps a second\n", summary::seconds(seconds))
+    });
+    format!(
+        "{left} and {right} agree through {steps} steps ({status})\n{}",
+        speeds.collect::<String>()
+    )
 }

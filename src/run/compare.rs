@@ -1,5 +1,7 @@
 //! Runs two engines side by side and finds the first step at which they differ.
 
+mod windows;
+
 use dashu_int::UBig;
 use serde::Serialize;
 
@@ -16,6 +18,12 @@ pub struct Comparison {
     pub steps: Count,
     /// Why the comparison went no further.
     pub status: Status,
+    /// If only windows of the run were checked, how many agreed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub windows: Option<usize>,
+    /// The steps in those windows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub checked_steps: Option<Count>,
     /// Each side's result. If they differ, it is taken at `steps`.
     pub results: [Report; 2],
 }
@@ -117,6 +125,8 @@ impl Pair<'_> {
             agree,
             steps: Count(steps),
             status,
+            windows: None,
+            checked_steps: None,
             results: [self.runs[0].report(), self.runs[1].report()],
         }
     }

@@ -179,6 +179,29 @@ fn compare_agrees_to_the_end_or_to_a_limit() {
 }
 
 #[test]
+fn compare_says_how_many_steps_it_checked() {
+    let args =
+        ["compare", COUNTER, "--max-steps", "3e7", "--windows", "4", "--window-steps", "1e5"];
+    let found = tapejit(&[&args[..], &["--json", "--engines", "jit,interp"]].concat()).json();
+    assert_eq!(
+        ["agree", "steps", "windows", "checked_steps"].map(|field| &found[field]),
+        [&json!(true), &json!("30000000"), &json!(4), &json!("400000")]
+    );
+    assert_eq!(found["results"][1]["engine"], "jit");
+    for args in [
+        &[BB4, "--max-steps", "0"][..],
+        &[BB4, "--max-steps", "0", "--windows", "3"],
+        &[BB4, "--state", "Z"],
+    ] {
+        let output = tapejit(&[&["compare"], args].concat());
+        assert!(
+            output.stdout.starts_with("no steps of interp and jit were compared"),
+            "{output:?}"
+        );
+    }
+}
+
+#[test]
 fn every_example_is_emitted_at_every_stage_and_its_ir_reads_back() {
     for path in files("machines")
         .iter()
