@@ -67,18 +67,7 @@ impl Origin {
         if !self.inputs.is_empty() {
             return bare.admitting(&Start { inputs: self.inputs.clone(), ..Start::default() });
         }
-        let added = &self.added_symbols;
-        if added.is_empty() {
-            return Ok(bare);
-        }
-        // A language writes a tape either as a row of characters or as a list of values.
-        let tapes = [added.concat(), format!("[{}]", added.join(", "))];
-        let admitting = |tape| bare.admitting(&Start { tape: Some(tape), ..Start::default() }).ok();
-        let has_all = |machine: &Machine| {
-            added.iter().all(|wanted| symbols(machine).any(|symbol| symbol == wanted))
-        };
-        let widened = tapes.into_iter().filter_map(admitting).find(has_all);
-        widened.ok_or_else(|| Error::new("a checkpoint cannot hold the symbols of this input"))
+        bare.with_symbols(&self.added_symbols)
     }
 }
 

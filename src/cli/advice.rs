@@ -5,6 +5,7 @@ use crate::source::{ChangedSetting, Remedy};
 pub(super) fn advice(remedy: &Remedy) -> String {
     match remedy {
         Remedy::NameLanguage => "--lang names the language".into(),
+        Remedy::ForceLanguage(name) => format!("`--lang {name}` runs it all the same"),
         Remedy::StartInState => "start in another with --state".into(),
         Remedy::GiveTape => "--tape gives the cells themselves".into(),
         Remedy::Branch => {

@@ -1,6 +1,7 @@
 //! `tapejit check`.
 
 use super::args::MachineArgs;
+use super::summary::aligned;
 use super::{Exit, Outcome, console};
 use crate::lang::table::lint;
 use crate::lang::{Machine, Start};
@@ -22,13 +23,16 @@ impl Args {
         if let Some(table) = machine.frontend.table() {
             // The source's own input is part of the source.
             doubts = machine.start(&Start::default())?.warnings;
-            let working = table.states.values().filter(|state| !state.is_end()).count();
-            states = counted(working, "working state") + ", ";
+            states = counted(table.working_states(), "working state") + ", ";
         }
         warn(&machine, &mut doubts);
         let warnings =
             counted(machine.warnings.warning_count() + doubts.warning_count(), "warning");
         console::print(&format!("ok: {}, {states}{warnings}\n", machine.language()))?;
+        if machine.frontend.rewriter().is_some() {
+            let started = machine.start(&Start::default())?;
+            console::print(&aligned(&started.machine.frontend.fields(&started.snapshot, true)))?;
+        }
         Ok(Exit::Success)
     }
 }
@@ -36,8 +40,7 @@ impl Args {
 /// Adds to `doubts` what is legal in `machine` and probably not meant, and prints them all.
 pub(super) fn warn(machine: &Machine, doubts: &mut Diagnostics) {
     if let Some(table) = machine.frontend.table() {
-        let edge = machine.program.tapes.values().next().map_or(table.edge, |tape| tape.edge);
-        lint(table, edge, doubts);
+        lint(table, machine.edge(), doubts);
     }
     console::warnings(doubts, Some(&machine.source));
 }

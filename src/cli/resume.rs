@@ -6,7 +6,7 @@ use super::Outcome;
 use super::run::{DriveArgs, cells};
 use crate::checkpoint::{Checkpoint, Saver};
 use crate::engine::EngineKind;
-use crate::run::{Limits, Run};
+use crate::run::{Account, Limits, Run};
 use crate::source::{Diagnostic, Error};
 use crate::state::{Count, Snapshot};
 
@@ -52,7 +52,7 @@ impl Args {
         let path = self.checkpoint.or((!self.no_checkpoint && !is_over).then_some(self.file));
         let saver =
             path.map(|path| Saver::open(&path, &machine, &run.snapshot(), Some(provenance)));
-        self.drive.finish(run, &limits, saver.transpose()?)
+        self.drive.finish(run, &Account::default(), &limits, saver.transpose()?)
     }
 }
 

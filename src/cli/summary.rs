@@ -9,12 +9,12 @@ use crate::view::row_text;
 
 /// How many cells to show on each side of a head.
 const RADIUS: usize = 32;
-/// The most characters of one value to show. `--json` has them all.
+/// The most characters of a value that is shown whole. `--json` has all of a longer one.
 const LONGEST: usize = 400;
 /// A longer label does not push the other values aside.
 const WIDEST_LABEL: usize = 40;
 
-/// How the run ended, its steps, output and stores, and the time it took.
+/// How the run ended, its steps, output and stores, the time it took, and its language.
 pub(super) fn summary(run: &Run, report: &Report) -> String {
     let mut fields = vec![
         ("steps".to_owned(), report.steps.readable()),
@@ -28,19 +28,7 @@ pub(super) fn summary(run: &Run, report: &Report) -> String {
         "verdict",
         report.accepted.map(|accepted| if accepted { "accepted" } else { "rejected" }.to_owned()),
     );
-    // A long tape is no more use as the output than it is below.
-    let is_long_tape = |output: &&String| {
-        output.len() > 2 * RADIUS
-            && report.tapes.first().is_some_and(|tape| tape.cells.as_ref() == Some(output))
-    };
-    add(
-        "output",
-        report
-            .output
-            .as_ref()
-            .filter(|output| !is_long_tape(output))
-            .map(|output| if output.is_empty() { "(empty)" } else { output }.to_owned()),
-    );
+    add("output", report.output.as_ref().map(|output| output_text(output, report)));
 
     let marks = run.machine().frontend.table().is_some_and(|table| {
         table.alphabet.symbols().all(|symbol| matches!(table.alphabet.text(symbol), "0" | "1"))
@@ -75,11 +63,28 @@ pub(super) fn summary(run: &Run, report: &Report) -> String {
             report.engine
         )),
     );
+    add("lang", Some(report.language.to_owned()));
+    format!("{}: {}\n{}", report.status, printable(&report.reason), aligned(&fields))
+}
 
+fn output_text(output: &str, report: &Report) -> String {
+    let is_tape = report.tapes.first().is_some_and(|tape| tape.cells.as_deref() == Some(output));
+    match output.chars().count() {
+        0 => "(empty)".to_owned(),
+        // The start of a long tape is no more use here than the cells around its head below.
+        cells if cells > LONGEST && is_tape => {
+            format!("the tape's {} cells; --json has them all", grouped(cells))
+        }
+        _ => output.to_owned(),
+    }
+}
+
+/// A line for each label and its value, with the values in a column.
+pub(super) fn aligned(fields: &[(String, String)]) -> String {
     let widths = fields.iter().map(|(label, _)| label.chars().count());
     let width = widths.filter(|&width| width <= WIDEST_LABEL).max().unwrap_or(0);
-    let mut text = format!("{}: {}\n", report.status, printable(&report.reason));
-    for (label, value) in &fields {
+    let mut text = String::new();
+    for (label, value) in fields {
         let _ = writeln!(text, "{:width$}  {}", printable(label), printable(&shortened(value)));
     }
     text

@@ -1,9 +1,12 @@
 //! `tapejit trace`.
 
+use dashu_int::UBig;
+
 use super::args::limits::count;
 use super::args::{LimitArgs, StartArgs, engine};
 use super::{Exit, Outcome, console};
 use crate::engine::EngineKind;
+use crate::ir::StateId;
 use crate::run::{Allowance, Run, Status};
 use crate::source::{Error, printable};
 use crate::state::Count;
@@ -58,20 +61,46 @@ impl Args {
         let allowance = Allowance::new(limits);
 
         let mut next = self.from.0.clone();
+        let mut called = Some(started.machine.program.blocks[started.snapshot.block].state);
         let status = loop {
-            let status =
-                allowance.advance(&mut run, last.map_or(&next, |last| (&last.0).min(&next)));
-            console::stream(&format.line(&run.snapshot()))?;
+            let goal = last.map_or(&next, |last| (&last.0).min(&next));
+            let status = advance(&mut run, goal, &allowance, &format, &mut called);
+            console::stream(&format.line(&run.snapshot(), called))?;
             if status != Status::StepLimit || last == Some(&run.steps()) {
                 break status;
             }
             next += &self.every.0;
         };
         if status != Status::StepLimit {
-            console::say(&format!("{status}: {}\n", printable(&run.report().reason)));
+            // The run itself knows only that it reached the step that it was last sent to.
+            let report = run.report();
+            let reason = if report.status == status { &report.reason } else { status.in_words() };
+            console::say(&format!("{status}: {}\n", printable(reason)));
         }
         Ok(if status == Status::Interrupted { Exit::Interrupted } else { Exit::Success })
     }
+}
+
+/// Advances `run` to `goal`, and keeps in `called` the state that its last step called, where a
+/// machine that can skip makes that worth knowing.
+fn advance(
+    run: &mut Run,
+    goal: &UBig,
+    allowance: &Allowance,
+    format: &TraceFormat,
+    called: &mut Option<StateId>,
+) -> Status {
+    let from = run.steps().0;
+    if !format.can_skip || from >= *goal {
+        return allowance.advance(run, goal);
+    }
+    let status = allowance.advance(run, &(goal - 1u8));
+    if status != Status::StepLimit {
+        *called = called.filter(|_| run.steps().0 == from);
+        return status;
+    }
+    *called = format.called(&run.snapshot());
+    allowance.advance(run, goal)
 }
 
 fn stride(text: &str) -> Result<Count, String> {

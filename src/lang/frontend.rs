@@ -37,8 +37,19 @@ pub(crate) trait Frontend: Any + Send + Sync {
     /// The stores for display, each cut to `radius` cells either side of its head.
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row>;
 
+    /// For a machine that keeps its program in its memory, the names and values of what decides its
+    /// next step. With `is_full`, the rest of the program follows.
+    fn fields(&self, _snapshot: &Snapshot<'_>, _is_full: bool) -> Vec<(String, String)> {
+        Vec::new()
+    }
+
     /// The transition table, if this is a Turing machine.
     fn table(&self) -> Option<&Table> {
+        None
+    }
+
+    /// A Turing machine with the inputs and outputs of this one, and another `table`.
+    fn with_table(&self, _table: Table) -> Option<Box<dyn Frontend>> {
         None
     }
 

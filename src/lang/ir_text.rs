@@ -1,28 +1,26 @@
 //! The IR's text form as a language of its own.
 
 use super::table::Alphabet;
-use super::{Frontend, Language, Likeness, Reading, Row, Start, TapeReport, intake};
+use super::{
+    Fit, Frontend, Language, Likeness, Reading, Row, Start, TapeReport, intake, run_length,
+};
 use crate::ir::{self, Program, Stop, Symbol};
 use crate::lang::notation::Notation;
 use crate::source::{Diagnostic, Diagnostics, counted, limits, quoted};
-use crate::state::{Ending, Snapshot, TapeImage};
+use crate::state::{Ending, Snapshot};
 
 pub(super) static IR: Language =
-    Language { name: "ir", aliases: &[], inline: false, write: None, detect, parse };
+    Language { name: "ir", aliases: &[], inline: false, write: None, example: EXAMPLE, fit, parse };
 
-fn detect(text: &str) -> Likeness {
+const EXAMPLE: &str = "tapejit-ir 1\ntape t0 symbols 2 two-way\nentry b0\nb0:\n    stop halt";
+
+fn fit(text: &str) -> Fit {
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(';'));
-    if first.is_some_and(|line| line.starts_with(ir::text::MAGIC)) {
-        Likeness::Certain
-    } else {
-        Likeness::Unlike
-    }
+    Likeness::of(first.is_some_and(|line| line.starts_with(ir::text::MAGIC)), false).into()
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
-    let mut straight = String::with_capacity(text.len());
-    text.split_inclusive('\n').for_each(|line| intake::straighten(line, &mut straight));
-    let program = ir::text::parse(&straight, diagnostics)?;
+    let program = ir::text::parse(&intake::straightened(text), diagnostics)?;
     diagnostics.ok(limits::STATES.check(program.states.len()))?;
     let mut alphabet = Alphabet::new("0");
     for symbol in 1..=Symbol::MAX {
@@ -55,7 +53,8 @@ impl Frontend for Bare {
         for ((tape, declared), input) in
             snapshot.tapes.iter_mut().zip(program.tapes.values()).zip(&mut inputs)
         {
-            *tape = TapeImage::new(0, symbols(input, declared.symbols)?, 0);
+            let spell = |run: &str, _: &mut Alphabet| symbols(run, declared.symbols);
+            (*tape, _) = run_length::parse(input, false, &mut self.alphabet.clone(), &spell)?;
         }
         for ((queue, declared), input) in
             snapshot.queues.iter_mut().zip(program.queues.values()).zip(&mut inputs)

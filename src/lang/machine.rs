@@ -4,7 +4,10 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Frontend, Language, Start, intake};
+use dashu_int::IBig;
+
+use super::table::Table;
+use super::{Frontend, Language, Start, detect, intake};
 use crate::ir::{self, Block, Edge, Program};
 use crate::source::{Diagnostic, Diagnostics, Error, Source, quoted};
 use crate::state::Snapshot;
@@ -72,7 +75,9 @@ impl Machine {
         let mut diagnostics = Diagnostics::default();
         let text = intake::machine_text(bytes, &mut diagnostics)?;
         let source = Arc::new(Source { name: name.to_owned(), text });
-        let language = options.language.map_or_else(|| Language::of(&source.text), Ok)?;
+        let language = options.language.map_or_else(|| detect::language(&source.text), Ok)?;
+        let detected = options.language.is_none().then_some(language.name);
+        diagnostics.set_detected(detected);
         let frontend =
             (language.parse)(&source.text, &mut diagnostics).filter(|_| !diagnostics.has_errors());
         match frontend.and_then(|frontend| {
@@ -86,19 +91,42 @@ impl Machine {
                 program,
                 warnings: Arc::new(diagnostics),
             }),
-            None => Err(Error::in_source(diagnostics, source)
-                .detected_as(options.language.is_none().then_some(language.name))),
+            None => Err(Error::in_source(diagnostics, source)),
         }
     }
 
     /// This machine, lowered again over a larger alphabet if `start` needs one.
     pub(crate) fn admitting(&self, start: &Start) -> Result<Self, Error> {
-        let Some(frontend) = self.frontend.widen(&plain(start))? else { return Ok(self.clone()) };
+        self.with(self.frontend.widen(&plain(start))?)
+    }
+
+    /// This Turing machine, with `symbols` added to its alphabet.
+    pub(crate) fn with_symbols(&self, symbols: &[String]) -> Result<Self, Error> {
+        let Some(table) = self.frontend.table().filter(|_| !symbols.is_empty()) else {
+            return Ok(self.clone());
+        };
+        let mut alphabet = table.alphabet.clone();
+        symbols.iter().try_for_each(|symbol| alphabet.intern(symbol).map(drop))?;
+        self.with_table(table.widened(alphabet)?)
+    }
+
+    /// This Turing machine, with `table` in place of its own.
+    pub(crate) fn with_table(&self, table: Table) -> Result<Self, Error> {
+        self.with(self.frontend.with_table(table))
+    }
+
+    fn with(&self, frontend: Option<Box<dyn Frontend>>) -> Result<Self, Error> {
+        let Some(frontend) = frontend else { return Ok(self.clone()) };
         let mut diagnostics = Diagnostics::default();
         match lower(&*frontend, self.left_edge, &mut diagnostics) {
             Some(program) => Ok(Self { frontend: frontend.into(), program, ..self.clone() }),
             None => Err(Error::in_source(diagnostics, self.source.clone())),
         }
+    }
+
+    /// The left edge of its tapes, whether its language or an option gave them one.
+    pub(crate) fn edge(&self) -> Edge {
+        self.program.tapes.values().next().map_or(Edge::Open, |tape| tape.edge)
     }
 
     /// Puts the input on the stores.
@@ -109,6 +137,10 @@ impl Machine {
             machine.frontend.encode(&machine.program, &plain(start), &mut warnings)?;
         if let Some(name) = start.state.as_deref().map(intake::plain) {
             snapshot.block = entry(&machine.program, &name)?;
+        }
+        let has_edge = machine.program.tapes.values().any(|tape| tape.edge != Edge::Open);
+        if has_edge && snapshot.tapes.iter().any(|tape| tape.head < IBig::ZERO) {
+            return Err(Error::new("the head would start beyond the left edge of the tape"));
         }
         Ok(Started { machine, snapshot, warnings })
     }

@@ -3,9 +3,12 @@
 
 mod a_machine;
 mod barak;
+mod delta;
+mod detect;
 mod export;
 mod formats;
 mod frontend;
+mod grid;
 pub(crate) mod intake;
 mod ir_text;
 mod machine;
@@ -14,11 +17,14 @@ pub(crate) mod notation;
 mod onesharp;
 mod reading;
 mod rewriter;
+pub(crate) mod run_length;
 mod smtm;
 pub(crate) mod standard;
 mod t;
 pub(crate) mod table;
 
+pub(crate) use detect::is_inline;
+use detect::{Fit, Likeness};
 pub(crate) use frontend::{Frontend, Names, Start};
 pub use machine::Machine;
 pub(crate) use machine::{Options, Started};
@@ -26,14 +32,17 @@ pub use reading::TapeReport;
 pub(crate) use reading::{Reading, Row};
 pub(crate) use rewriter::{Rewriter, Stride};
 
-use crate::source::{Diagnostic, Diagnostics, Remedy, quoted};
+use crate::source::{Diagnostic, Diagnostics, quoted};
 
-/// Every language, in the order in which detection tries them.
+/// Every language, in the order that settles a tie in detection.
 pub(crate) static LANGUAGES: &[&Language] = &[
     &ir_text::IR,
     &formats::JFLAP,
     &formats::PARSIMONY,
     &formats::NQL,
+    &formats::FT_TURING,
+    &formats::NJU,
+    &formats::TEXTBOOK,
     &formats::TMIO,
     &formats::UGARTE,
     &formats::MORPHETT,
@@ -56,7 +65,10 @@ pub(crate) struct Language {
     pub aliases: &'static [&'static str],
     /// Whether a machine may stand on the command line in place of a path.
     pub inline: bool,
-    pub detect: fn(&str) -> Likeness,
+    /// A machine of a few lines, for messages.
+    example: &'static str,
+    /// How much of a text it explains. The text may be only parts of a long one.
+    fit: fn(&str) -> Fit,
     /// Reads on after an error where it can. It returns `None` only after reporting an error, and
     /// what it returns is dropped if it reported any.
     pub parse: fn(&str, &mut Diagnostics) -> Option<Box<dyn Frontend>>,
@@ -66,15 +78,6 @@ pub(crate) struct Language {
 
 /// Gives the text of a machine that does the same, or says what does not fit.
 pub(crate) type Writer = fn(&Machine, &mut Diagnostics) -> Result<String, Diagnostic>;
-
-/// How much a text looks like a language.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Likeness {
-    Unlike,
-    /// It may be this language with a mistake in it. Any language that is certain comes first.
-    Resembles,
-    Certain,
-}
 
 impl Language {
     pub fn named(name: &str) -> Result<&'static Self, Diagnostic> {
@@ -95,31 +98,6 @@ impl Language {
         self.write.ok_or_else(|| {
             Diagnostic::error(format!("cannot convert to {}", self.name))
                 .help(format!("the targets are {}", names(|language| language.write.is_some())))
-        })
-    }
-
-    /// The first language that is certain of `text`, or else the first that it resembles.
-    pub fn of(text: &str) -> Result<&'static Self, Diagnostic> {
-        let mut resembled = None;
-        for &language in LANGUAGES {
-            match (language.detect)(text) {
-                Likeness::Certain => return Ok(language),
-                Likeness::Resembles => resembled = resembled.or(Some(language)),
-                Likeness::Unlike => {}
-            }
-        }
-        // Most languages are told by how they start, which is where the mistake may be.
-        let by_its_end = || {
-            let (_, end) = text[text.floor_char_boundary(text.len() / 2)..].split_once('\n')?;
-            LANGUAGES.iter().copied().find(|language| (language.detect)(end) == Likeness::Certain)
-        };
-        resembled.or_else(by_its_end).ok_or_else(|| {
-            if text.trim().is_empty() {
-                return Diagnostic::error("the machine is empty");
-            }
-            Diagnostic::error("cannot tell which language this machine is in")
-                .help(format!("the languages are {}", names(|_| true)))
-                .remedy(Remedy::NameLanguage)
         })
     }
 }

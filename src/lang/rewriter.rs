@@ -23,6 +23,10 @@ pub(crate) trait Rewriter: Send {
     /// halted or the next step needs more memory than there can be.
     fn step(&mut self, fuel: u64) -> Stride;
 
+    /// After how many steps the configuration will be just as it now is, if that shows within about
+    /// so much `effort`, counted in steps. It works on a copy of the memory.
+    fn period(&self, effort: u64) -> Option<u64>;
+
     /// The length of [`Self::code`], or `None` if the program is too large to lower.
     fn code_length(&self) -> Option<u64>;
 

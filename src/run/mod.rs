@@ -1,5 +1,6 @@
 //! Runs: a machine on an engine, within limits. This module knows nothing of terminals.
 
+mod account;
 mod allowance;
 pub(crate) mod batch;
 mod census;
@@ -14,6 +15,7 @@ use std::time::{Duration, Instant};
 
 use dashu_int::UBig;
 
+pub(crate) use account::Account;
 pub(crate) use allowance::Allowance;
 pub(crate) use census::Census;
 pub use compare::{Comparison, compare};

@@ -101,7 +101,7 @@ impl Status {
         matches!(self, Self::Halted | Self::Improper | Self::NeverHalts)
     }
 
-    pub(super) fn in_words(self) -> &'static str {
+    pub(crate) fn in_words(self) -> &'static str {
         match self {
             Self::Halted => "the machine halted",
             Self::Improper => "the machine stopped improperly",

@@ -5,6 +5,9 @@ use annotate_snippets::{Group, Level, Renderer};
 use super::excerpt::Excerpts;
 use super::{Remedy, Source, Span, Style, counted, printable};
 
+/// How many further places of one fault are shown.
+const SHOWN_REPEATS: u32 = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Severity {
     /// An error after which reading on is pointless.
@@ -21,13 +24,17 @@ pub(crate) struct Diagnostic {
     /// The first is the place of the fault; the others give context.
     labels: Vec<(Span, String)>,
     advice: Option<Box<Advice>>,
+    /// How often the same fault was found again.
+    repeats: u32,
 }
 
 /// Boxed, because a diagnostic is the error of many results.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 struct Advice {
     help: Option<String>,
     remedies: Vec<Remedy>,
+    /// Languages, each with a machine in it.
+    examples: Vec<(&'static str, &'static str)>,
 }
 
 impl Diagnostic {
@@ -37,6 +44,7 @@ impl Diagnostic {
             message: message.into(),
             labels: Vec::new(),
             advice: None,
+            repeats: 0,
         }
     }
 
@@ -50,8 +58,12 @@ impl Diagnostic {
     }
 
     /// The same, as an error after which nothing more is reported.
-    pub(super) fn fatal(self) -> Self {
+    pub fn fatal(self) -> Self {
         Self { severity: Severity::Fatal, ..self }
+    }
+
+    pub fn is_fatal(&self) -> bool {
+        self.severity == Severity::Fatal
     }
 
     /// Points at `span`.
@@ -82,6 +94,25 @@ impl Diagnostic {
         self
     }
 
+    /// Shows what a machine in `language` looks like.
+    pub fn example(mut self, language: &'static str, machine: &'static str) -> Self {
+        self.advice.get_or_insert_default().examples.push((language, machine));
+        self
+    }
+
+    /// Whether `other` says just the same, and shows nothing but its own place.
+    fn is_repeated_by(&self, other: &Self) -> bool {
+        (&self.message, &self.advice) == (&other.message, &other.advice) && other.labels.len() <= 1
+    }
+
+    /// Counts the same fault at the place of `other`.
+    fn absorb(&mut self, other: &Self) {
+        self.repeats += 1;
+        if self.repeats <= SHOWN_REPEATS {
+            self.labels.extend(other.labels.first().map(|(span, _)| (*span, "and here".into())));
+        }
+    }
+
     fn render(&self, source: Option<&Excerpts<'_>>, style: Style) -> String {
         let level = match self.severity {
             Severity::Fatal | Severity::Error => Level::ERROR,
@@ -91,11 +122,20 @@ impl Diagnostic {
         if let Some(source) = source {
             group = group.elements(source.show(&self.labels));
         }
-        if let Some(Advice { help, remedies }) = self.advice.as_deref() {
+        if self.repeats > SHOWN_REPEATS {
+            let places = counted((self.repeats - SHOWN_REPEATS) as usize, "more place");
+            group = group.element(Level::NOTE.message(format!("the same is found in {places}")));
+        }
+        if let Some(Advice { help, remedies, examples }) = self.advice.as_deref() {
             let remedies = remedies.iter().filter_map(|remedy| Some(style.advice?(remedy)));
-            for help in help.iter().cloned().chain(remedies) {
-                group = group.element(Level::HELP.message(printable(&help).into_owned()));
-            }
+            let line = |text: &str| Level::HELP.message(printable(text).into_owned());
+            let examples = examples.iter().map(|(language, machine)| {
+                Level::NOTE.message(format!("{language} looks like this:\n{machine}"))
+            });
+            group = group
+                .elements(help.as_deref().map(line))
+                .elements(examples)
+                .elements(remedies.map(|remedy| line(&remedy)));
         }
         let renderer = if style.colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
@@ -109,31 +149,69 @@ pub(crate) struct Diagnostics {
     errors: Capped,
     warnings: Capped,
     is_over: bool,
+    /// The language in which the source is read, if that was detected and not named.
+    detected: Option<&'static str>,
 }
 
 /// Nobody reads a million messages, so only the first are kept and the rest are counted.
 #[derive(Clone, Debug, Default)]
 struct Capped {
     kept: Vec<Diagnostic>,
+    /// Those that are neither kept nor repeats of one that is.
+    dropped: usize,
     total: usize,
 }
 
 impl Diagnostics {
-    const MOST_KEPT: usize = 100;
+    const MOST_KEPT: usize = 20;
+    const MOST_ERRORS: usize = 1000;
 
+    /// Records `diagnostic`. An error that repeats an earlier one becomes another place of that.
     pub fn push(&mut self, diagnostic: Diagnostic) {
         if self.is_over {
             return;
         }
-        self.is_over = diagnostic.severity == Severity::Fatal;
-        let list = match diagnostic.severity {
+        let severity = diagnostic.severity;
+        let list = match severity {
             Severity::Fatal | Severity::Error => &mut self.errors,
             Severity::Warning => &mut self.warnings,
         };
         list.total += 1;
-        if list.kept.len() < Self::MOST_KEPT || self.is_over {
-            list.kept.push(diagnostic);
+        let has_room = list.kept.len() < Self::MOST_KEPT || severity == Severity::Fatal;
+        let is_same = |kept: &&mut Diagnostic| {
+            severity == Severity::Error && kept.is_repeated_by(&diagnostic)
+        };
+        match list.kept.iter_mut().find(is_same) {
+            Some(first) => first.absorb(&diagnostic),
+            None if has_room => list.kept.push(diagnostic),
+            None => list.dropped += 1,
         }
+        self.is_over = severity == Severity::Fatal || self.errors.total >= Self::MOST_ERRORS;
+    }
+
+    /// Records an error that any earlier one may have caused, unless there is an earlier one.
+    pub fn sequel(&mut self, error: Diagnostic) {
+        if !self.has_errors() {
+            self.push(error);
+        }
+    }
+
+    /// Records a sign that the source is not in the language that reads it. That is an error if the
+    /// language was detected, and a warning if it was named.
+    pub fn doubt(&mut self, doubt: Diagnostic) {
+        self.push(match self.detected {
+            Some(language) => Diagnostic { severity: Severity::Error, ..doubt }
+                .remedy(Remedy::ForceLanguage(language)),
+            None => doubt.lenient(),
+        });
+    }
+
+    pub fn set_detected(&mut self, language: Option<&'static str>) {
+        self.detected = language;
+    }
+
+    pub(super) fn detected(&self) -> Option<&'static str> {
+        self.detected
     }
 
     /// The value of `result`, or `None` once its error has been recorded.
@@ -145,9 +223,13 @@ impl Diagnostics {
         self.errors.total > 0
     }
 
-    /// Whether a limit has been passed, so that a reader should stop.
+    /// Whether a limit has been passed, or errors are so many that a reader should stop.
     pub fn is_over(&self) -> bool {
         self.is_over
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors.total
     }
 
     pub fn warning_count(&self) -> usize {
@@ -170,9 +252,12 @@ impl Diagnostics {
                 text += &diagnostic.render(source.as_ref(), style);
                 text.push('\n');
             }
-            if list.total > list.kept.len() {
-                text += &format!("and {}\n", counted(list.total - list.kept.len(), noun));
+            if list.dropped > 0 {
+                text += &format!("and {}\n", counted(list.dropped, noun));
             }
+        }
+        if self.errors.total >= Self::MOST_ERRORS {
+            text += "the rest was not read\n";
         }
         text
     }

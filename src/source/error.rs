@@ -12,8 +12,6 @@ use super::{Diagnostic, Diagnostics, Remedy, Source, Span, Style};
 pub struct Error {
     diagnostics: Box<Diagnostics>,
     source: Option<Arc<Source>>,
-    /// The language in which the source was read, if that was detected.
-    detected: Option<&'static str>,
 }
 
 impl Error {
@@ -23,11 +21,7 @@ impl Error {
     }
 
     pub(crate) fn in_source(diagnostics: impl Into<Diagnostics>, source: Arc<Source>) -> Self {
-        Self { diagnostics: Box::new(diagnostics.into()), source: Some(source), detected: None }
-    }
-
-    pub(crate) fn detected_as(self, detected: Option<&'static str>) -> Self {
-        Self { detected, ..self }
+        Self { diagnostics: Box::new(diagnostics.into()), source: Some(source) }
     }
 
     /// Its errors, placed at `span` of some other source.
@@ -42,7 +36,7 @@ impl Error {
 
     pub(crate) fn render(&self, style: Style) -> String {
         let mut text = self.diagnostics.render(self.source.as_deref(), style);
-        if let Some(language) = self.detected {
+        if let Some(language) = self.diagnostics.detected() {
             let advice = style.advice.map(|advice| format!("; {}", advice(&Remedy::NameLanguage)));
             text += &format!("note: this was read as {language}{}\n", advice.unwrap_or_default());
         }
@@ -52,7 +46,7 @@ impl Error {
 
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self { diagnostics: Box::new(diagnostic.into()), source: None, detected: None }
+        Self { diagnostics: Box::new(diagnostic.into()), source: None }
     }
 }
 

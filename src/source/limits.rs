@@ -9,6 +9,7 @@ pub(crate) const TAPES: Limit = Limit { most: 16, what: "tapes" };
 pub(crate) const NESTING: Limit = Limit { most: 64, what: "levels of nesting" };
 pub(crate) const RULES: Limit = Limit { most: 10_000_000, what: "rules or lines after expansion" };
 pub(crate) const LIST_ITEMS: Limit = Limit { most: 1_000_000, what: "items in a YAML list" };
+pub(crate) const JSON_ITEMS: Limit = Limit { most: 10_000_000, what: "items in a JSON file" };
 pub(crate) const INPUT_CELLS: Limit = Limit { most: 1 << 28, what: "cells of input" };
 
 /// The most there may be of something.

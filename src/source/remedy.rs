@@ -11,6 +11,8 @@ use std::path::PathBuf;
 pub(crate) enum Remedy {
     /// Name the language, which was detected or could not be.
     NameLanguage,
+    /// Name this language, to have the text read in spite of a doubt.
+    ForceLanguage(&'static str),
     StartInState,
     /// Give the cells of the tape in place of an input.
     GiveTape,

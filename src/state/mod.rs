@@ -9,6 +9,7 @@
 
 mod number;
 mod order;
+mod pieces;
 mod proof;
 mod snapshot;
 mod tape_image;
@@ -16,6 +17,7 @@ mod tape_image;
 pub(crate) use number::approximate;
 pub use number::{Count, Position};
 pub(crate) use order::{Order, Progress};
+pub(crate) use pieces::pieces;
 pub use proof::Proof;
 pub(crate) use snapshot::{Snapshot, TooLarge};
 pub(crate) use tape_image::{Stretch, TapeImage};

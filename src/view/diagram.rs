@@ -77,7 +77,7 @@ fn action(action: Action, alphabet: &Alphabet) -> String {
         text => text,
     };
     let read = match action.read {
-        Read::Any => "*",
+        Read::Any | Read::Mark => "*",
         Read::Is(symbol) => visible(symbol),
     };
     match (action.write.map(visible), action.direction.map(letter)) {

@@ -4,9 +4,7 @@
 mod debugger;
 mod diagram;
 mod picture;
-mod pieces;
 mod row;
-mod run_length;
 mod stores;
 mod trace;
 

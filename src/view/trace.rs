@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{row_text, run_length};
-use crate::lang::{Machine, Row};
+use super::row_text;
+use crate::ir::StateId;
+use crate::lang::{Machine, Row, run_length};
 use crate::source::printable;
 use crate::state::{Count, Snapshot};
 
@@ -23,6 +24,8 @@ pub(crate) struct TraceFormat {
     state_width: usize,
     radius: usize,
     run_length: bool,
+    /// Whether the machine can pass from state to state without a step.
+    pub can_skip: bool,
 }
 
 impl TraceFormat {
@@ -35,16 +38,28 @@ impl TraceFormat {
             state_width: names.filter(|&width| width <= WIDEST_NAME).max().unwrap_or(0),
             radius,
             run_length,
+            can_skip: machine.frontend.table().is_some_and(|table| table.can_skip()),
         }
     }
 
-    /// The step count, the state and the stores, and a line break.
-    pub fn line(&self, snapshot: &Snapshot<'_>) -> String {
+    /// The state that the step from `snapshot` calls, if the machine might skip it.
+    pub fn called(&self, snapshot: &Snapshot<'_>) -> Option<StateId> {
+        let table = self.machine.frontend.table().filter(|_| self.can_skip)?;
+        table.called(self.machine.program.blocks[snapshot.block].state, snapshot.tapes[0].read())
+    }
+
+    /// The step count, the state, the stores, any skip from the state that was `called`, and a line
+    /// break.
+    pub fn line(&self, snapshot: &Snapshot<'_>, called: Option<StateId>) -> String {
         let state = printable(self.machine.program.state_name(snapshot.block));
         let padding = " ".repeat(self.state_width.saturating_sub(state.width()));
         let mut line = format!("{:>1$}  {state}{padding}", snapshot.steps, self.step_width);
         for store in self.stores(snapshot) {
             let _ = write!(line, "  {store}");
+        }
+        let table = self.machine.frontend.table().filter(|_| self.can_skip);
+        if let Some(skip) = table.and_then(|table| table.skip(called?, snapshot.tapes[0].read())) {
+            let _ = write!(line, "  ({})", printable(&skip));
         }
         line + "\n"
     }
@@ -60,7 +75,9 @@ impl TraceFormat {
         match (frontend.table(), self.run_length) {
             (Some(_), false) => frontend.rows(snapshot, radius).iter().map(row_text).collect(),
             (Some(table), true) => {
-                let text = |tape| run_length::tape_text(tape, &table.alphabet, radius);
+                let text = |tape| {
+                    printable(&run_length::around_head(tape, &table.alphabet, radius)).into_owned()
+                };
                 snapshot.tapes.iter().map(text).collect()
             }
             (None, false) => frontend
@@ -69,7 +86,7 @@ impl TraceFormat {
                 .map(|row| named(row, row_text(row)))
                 .collect(),
             (None, true) => {
-                let text = |row| run_length::row_text(row, radius).unwrap_or_else(|| row_text(row));
+                let text = |row| run_length::of_row(row, radius).unwrap_or_else(|| row_text(row));
                 let rows = frontend.rows(snapshot, FOLDED_RADIUS);
                 rows.iter().map(|row| named(row, text(row))).collect()
             }

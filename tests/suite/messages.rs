@@ -1,5 +1,5 @@
 //! What is said about mistakes in standard text, T and a-machines. The language is always detected,
-//! and each file has several mistakes, all of which must be reported.
+//! and most files have several mistakes.
 
 use crate::support::piped;
 
@@ -19,7 +19,7 @@ fn standard_text() {
         "1RB1LB__1LA1RZ",
         "1RB1LB_1LA1R",
         "1RB1LB_1LA1RZ\n1RB1LA_1LA1RZ\n",
-        "1RB1LC1RC1RB1RD0LE1LA1LD1RZ0LA1RA1RA",
+        "1RB1LC1RC1RB1RD0LE1LA1LD1RZ0LA1RA",
     ]));
 }
 

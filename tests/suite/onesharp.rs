@@ -205,3 +205,72 @@ fn a_program_over_the_limit_on_states_is_refused() {
     let error = Machine::parse("1#".repeat(1_000_001)).unwrap_err().to_string();
     assert!(error.contains("over the limit of 1,000,000 states"), "{error:.200}");
 }
+
+fn example(name: &str) -> String {
+    std::fs::read_to_string(format!(
+        "{}/machines/onesharp/{name}.1sharp",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap()
+}
+
+fn result(program: &str, inputs: &[&str]) -> Report {
+    let mut run = Run::new(&Machine::parse(program).unwrap(), inputs, EngineKind::Auto).unwrap();
+    run.advance(&Limits::default().max_steps(1_000_000_000));
+    run.report()
+}
+
+#[test]
+fn the_self_writer_outputs_its_own_word() {
+    let program = example("self");
+    // An input is read as a program is, and `1###` gives it back.
+    let word = result("1###", &[&program]).output;
+    assert!(word.as_ref().is_some_and(|word| word.len() > 100));
+    assert_eq!(result(&program, &[]).output, word);
+    assert_eq!(result(&example("diag"), &[&example("diag")]).output, word);
+}
+
+#[test]
+fn the_universal_program_does_what_any_program_does() {
+    let (universal, mut random) = (example("universal"), fastrand::Rng::with_seed(1));
+    let mut endings = [0; 3];
+    for _ in 0..300 {
+        let instruction = |_| (random.usize(1..4), *random.choice(&[1, 2, 3, 4, 5, 5]).unwrap());
+        let program: Vec<Instruction> = (0..6).map(instruction).collect();
+        let input: String =
+            (0..random.usize(..5)).map(|_| *random.choice(&['1', '#']).unwrap()).collect();
+        let wanted = plain(&program, std::slice::from_ref(&input), 60);
+        if wanted.status == Status::StepLimit {
+            continue;
+        }
+        let word: String =
+            program.iter().map(|&(ones, hashes)| "1".repeat(ones) + &"#".repeat(hashes)).collect();
+        let found = result(&universal, &[&word, &input]);
+        endings[usize::from(wanted.status == Status::Halted)
+            + usize::from(wanted.output.is_some())] += 1;
+        assert_eq!(
+            (found.status, found.output),
+            (wanted.status, wanted.output),
+            "{word} on {input}"
+        );
+    }
+    assert!(endings.iter().all(|&count| count > 10), "{endings:?}");
+    let reversed = result(&universal, &[&example("reverse"), "11#1##"]).output;
+    assert_eq!(reversed.as_deref(), Some("##1#11"));
+}
+
+#[test]
+fn the_lessons_names_are_its_instructions() {
+    let word = |name| result("1###", &[name]).output.unwrap();
+    let spelt = |program: &[Instruction]| -> String {
+        program.iter().map(|&(ones, hashes)| "1".repeat(ones) + &"#".repeat(hashes)).collect()
+    };
+    assert_eq!(word("move3,2"), spelt(&[(3, 5), (6, 3), (3, 3), (2, 2), (4, 4), (2, 1), (6, 4)]));
+    let both = [(1, 5), (8, 3), (4, 3), (2, 2), (3, 2), (5, 4), (2, 1), (3, 1), (8, 4)];
+    assert_eq!(word("copy1,2,3"), spelt(&both) + &word("move3,1"));
+    for wrong in
+        ["move1,1", "move0,1", "copy1,2", "move2,1#", "11 move2,1", "move2,1 #", "move1,9999999"]
+    {
+        assert!(Machine::parse_as(wrong, "1#").is_err(), "{wrong}");
+    }
+}

@@ -186,7 +186,11 @@ fn cells_that_share_a_pixel_are_averaged() {
 fn a_tape_longer_than_any_memory_is_traced_and_drawn() {
     let span = [STRIPES, "--max-steps", "1e400", "--engine", "leap"];
     let trace = printed(&[&["trace", "--from", "1e400", "--run-length"], &span[..]].concat());
-    assert!(trace.contains("×10^399)") && trace.ends_with(" [0]\n"), "{trace}");
+    assert!(
+        trace.split(' ').any(|term| term.contains('^') && term.len() > 400)
+            && trace.ends_with(" [0]\n"),
+        "{trace}"
+    );
     let (_, rows) = draw(&[&["--size", "100x100"], &span[..]].concat());
     for y in [10, 50, 90] {
         assert!(rows[y][y - 3] != PAPER && rows[y][y + 3] == PAPER, "row {y}");

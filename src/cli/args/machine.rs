@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use crate::checkpoint;
 use crate::cli::console;
 use crate::ir::Edge;
-use crate::lang::{self, LANGUAGES, Language, Likeness, Machine, Options, Start, Started, intake};
+use crate::lang::{self, Language, Machine, Options, Start, Started, intake};
 use crate::source::{Diagnostic, Diagnostics, Error, limits, quoted_path};
 
 #[derive(clap::Args)]
@@ -46,7 +46,8 @@ pub(in crate::cli) struct StartArgs {
     #[arg(long, value_name = "FILE", conflicts_with = "inputs")]
     input_file: Option<PathBuf>,
 
-    /// Start from these cells; standard text also takes a state before the head, as in 1100C1100
+    /// Start from these cells, which may have powers and a head, as in 1^12 [0] (01)^3; standard
+    /// text also takes a state at the head, as in 1100C1100 or 1^5 <B 01
     #[arg(long, value_name = "CELLS", conflicts_with_all = ["inputs", "input_file"])]
     tape: Option<String>,
 
@@ -118,16 +119,11 @@ fn source(argument: &OsStr) -> Result<(String, Vec<u8>), Error> {
     if text == "-" {
         return Ok(("standard input".to_owned(), read(path)?));
     }
-    let is_inline = || {
-        LANGUAGES
-            .iter()
-            .any(|language| language.inline && (language.detect)(&text) != Likeness::Unlike)
-    };
     // A mistyped path such as `1RB.txt` should be reported as a missing file.
     let has_extension = text
         .rsplit_once('.')
         .is_some_and(|(_, end)| !end.is_empty() && end.chars().all(|c| c.is_ascii_lowercase()));
-    if !path.exists() && !has_extension && is_inline() {
+    if !path.exists() && !has_extension && lang::is_inline(&text) {
         return Ok(("command line".to_owned(), text.as_bytes().to_vec()));
     }
     Ok((text.into_owned(), read(path)?))

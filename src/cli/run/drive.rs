@@ -9,7 +9,7 @@ use crate::cli::args::{LimitArgs, engine, limits};
 use crate::cli::stats;
 use crate::cli::{Outcome, console, summary};
 use crate::engine::EngineKind;
-use crate::run::{Census, Limits, Run};
+use crate::run::{Account, Census, Limits, Run};
 use crate::source::printable;
 
 const DEFAULT_INTERVAL: Duration = Duration::from_secs(60);
@@ -45,7 +45,13 @@ impl DriveArgs {
         self.limits.limits().prove(self.prove)
     }
 
-    pub fn finish(&self, mut run: Run, limits: &Limits, saver: Option<Saver>) -> Outcome {
+    pub fn finish(
+        &self,
+        mut run: Run,
+        account: &Account,
+        limits: &Limits,
+        saver: Option<Saver>,
+    ) -> Outcome {
         let interval = self.checkpoint_every.unwrap_or(DEFAULT_INTERVAL);
         let mut periodic = saver.map(|saver| {
             limits::quit_on_second_interrupt(limits);
@@ -73,7 +79,7 @@ impl DriveArgs {
         // Neither the save nor the result may be lost because the other failed.
         let mut saver = periodic.map(|periodic| periodic.saver);
         let saved = saver.as_mut().map(|saver| saver.save(&run.snapshot())).transpose();
-        let printed = self.print(&run, census.as_ref());
+        let printed = self.print(&run, account, census.as_ref());
         saved?;
         printed?;
         if let Some(saver) = saver.filter(|_| !status.is_answer() && !self.json) {
@@ -83,9 +89,10 @@ impl DriveArgs {
         Ok(status.into())
     }
 
-    fn print(&self, run: &Run, census: Option<&Census>) -> io::Result<()> {
-        let (report, stats) = (run.report(), census.map(|census| stats::describe(run, census)));
-        let stats = stats.unwrap_or_default();
+    fn print(&self, run: &Run, account: &Account, census: Option<&Census>) -> io::Result<()> {
+        let (report, warnings) = account.close(run);
+        console::warnings(&warnings, Some(&run.machine().source));
+        let stats = census.map(|census| stats::describe(run, census)).unwrap_or_default();
         if !self.json {
             return console::print(&(summary::summary(run, &report) + &stats));
         }

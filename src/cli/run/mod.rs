@@ -11,7 +11,7 @@ use super::Outcome;
 use super::args::StartArgs;
 use crate::checkpoint::Saver;
 use crate::lang::Started;
-use crate::run::Run;
+use crate::run::{Account, Run};
 use crate::source::Diagnostic;
 
 /// Run a machine and print the result
@@ -41,8 +41,9 @@ impl Args {
         let Started { machine, snapshot, .. } = self.start.start()?;
         let limits = self.drive.limits();
         let run = Run::at(&machine, &snapshot, self.drive.engine, &limits)?;
+        let account = Account::open(&machine, &snapshot, &limits);
         drop(snapshot);
         let saver = self.checkpoint.map(|path| Saver::open(&path, &machine, &run.snapshot(), None));
-        self.drive.finish(run, &limits, saver.transpose()?)
+        self.drive.finish(run, &account, &limits, saver.transpose()?)
     }
 }

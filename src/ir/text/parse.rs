@@ -10,32 +10,30 @@ use crate::ir::{
 };
 use crate::source::{Diagnostic, Diagnostics, Span, limits, quoted};
 
-/// Reads a program, which the caller must still verify.
+/// Reads a program, which the caller must still verify. It stops at the first error, since a line
+/// that is lost takes its block with it.
 pub(crate) fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Program> {
     let lines = || text.lines().map(|rest| Line { text, rest }).filter(|line| !line.is_done());
     diagnostics.ok(header(lines().next().unwrap_or(Line { text, rest: text })))?;
 
     let mut parser = Parser::default();
     for line in lines().filter(Line::is_label) {
-        diagnostics.ok(parser.declare_block(line));
-    }
-    if diagnostics.has_errors() {
-        return None;
+        diagnostics.ok(parser.declare_block(line))?;
     }
     for mut line in lines().skip(1) {
         if line.is_label() {
-            diagnostics.ok(parser.close_block());
+            diagnostics.ok(parser.close_block())?;
             parser.open =
                 parser.labels.get(line.word()).map(|&(block, span)| (block, span, Insts::new()));
         } else {
-            diagnostics.ok(parser.statement(&mut line).and_then(|()| line.end()));
+            diagnostics.ok(parser.statement(&mut line).and_then(|()| line.end()))?;
         }
     }
-    diagnostics.ok(parser.close_block());
+    diagnostics.ok(parser.close_block())?;
     let missing =
         || Diagnostic::error("the program has no entry").help("add a line such as `entry block0`");
     let entry = diagnostics.ok(parser.entry.ok_or_else(missing))?;
-    (!diagnostics.has_errors()).then(|| parser.builder.finish(entry))
+    Some(parser.builder.finish(entry))
 }
 
 fn header(mut line: Line<'_>) -> Parsed<()> {

@@ -1,4 +1,4 @@
-//! The little of JavaScript's lexical syntax that an array of rules needs.
+//! The little of JavaScript's lexical syntax that an array of rules and the code around it need.
 
 use crate::source::Span;
 
@@ -52,6 +52,11 @@ impl<'a> Lexer<'a> {
             self.advance();
         }
         found
+    }
+
+    /// The token after the current one.
+    pub fn peek(&self) -> Token<'a> {
+        token(skip_comments(self.rest)).0
     }
 
     /// Moves to the next token and returns the one it leaves.

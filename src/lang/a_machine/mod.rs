@@ -1,12 +1,14 @@
 //! Braithwaite's a-machines: a JavaScript array of rules `[state, mark, next, action]`.
 
 mod lexer;
+mod script;
 mod syntax;
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use self::lexer::Value;
+use self::script::Script;
 use self::syntax::{Field, Quadruple};
 use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table, count_states};
 use super::{Frontend, Language};
@@ -20,7 +22,8 @@ pub(super) static A_MACHINE: Language = Language {
     aliases: &[],
     inline: false,
     write: None,
-    detect: syntax::detect,
+    example: "const description = [\n  ['start', 0, 'halt', PRINT]\n];",
+    fit: script::fit,
     parse,
 };
 
@@ -31,7 +34,7 @@ const ONE: Symbol = 1;
 const ZERO: Symbol = 2;
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
-    let quadruples = syntax::quadruples(text, diagnostics)?;
+    let Script { quadruples, tape } = Script::read(text, diagnostics)?;
     diagnostics.ok(count_states(text, quadruples.iter().map(|rule| &rule.state.value)))?;
     let mut machine = Description {
         table: Table { edge: Edge::Halt, ..Table::new(Alphabet::of(["0", "1", "0"])) },
@@ -50,7 +53,7 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
             diagnostics.push(warning);
         }
     }
-    Some(machine.table.into_frontend(Array))
+    Some(machine.table.into_frontend(Array { own: tape.map(str::to_owned) }))
 }
 
 struct Description {
@@ -117,11 +120,17 @@ impl Description {
 }
 
 /// Tapes as JavaScript arrays.
-struct Array;
+struct Array {
+    own: Option<String>,
+}
 
 impl Dialect for Array {
     fn spelling(&self) -> Spelling {
         Spelling::Array
+    }
+
+    fn own_input(&self) -> Option<&str> {
+        self.own.as_deref()
     }
 
     fn cells(&self, cells: &str, alphabet: &mut Alphabet) -> Result<Layout, Diagnostic> {
@@ -141,6 +150,10 @@ impl Dialect for Array {
             }
         });
         Ok(symbols.collect::<Result<Vec<_>, _>>()?.into())
+    }
+
+    fn symbols(&self, run: &str, alphabet: &mut Alphabet) -> Result<Vec<Symbol>, Diagnostic> {
+        Ok(if run.is_empty() { Vec::new() } else { self.cells(run, alphabet)?.cells })
     }
 
     fn output(&self, tape: &TapeImage<'_>, alphabet: &Alphabet) -> Option<Result<String, String>> {

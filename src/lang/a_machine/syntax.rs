@@ -1,13 +1,12 @@
 //! Reads an array of rules, and an array of marks.
 
 use super::lexer::{Lexer, Token, Value};
-use crate::lang::Likeness;
 use crate::source::{Diagnostic, Diagnostics, Span, quoted};
 
 const ACTIONS: [&str; 4] = ["ERASE", "PRINT", "LEFT", "RIGHT"];
 pub(super) const ACTIONS_HELP: &str =
     "the actions are ERASE, PRINT, LEFT and RIGHT, without quotes, or their numbers 0 to 3";
-const RULE_HELP: &str =
+pub(super) const RULE_HELP: &str =
     "a rule is [state, mark, next state, action], such as ['start', 0, 'halt', PRINT]";
 
 pub(super) struct Quadruple {
@@ -24,26 +23,15 @@ pub(super) struct Field {
     pub span: Span,
 }
 
-pub(super) fn detect(text: &str) -> Likeness {
-    let mut lexer = Lexer::new(text);
-    let declared = matches!(lexer.token, Token::Word("const" | "let" | "var"));
-    let opens = preamble(&mut lexer).is_ok() && lexer.eat('[');
-    match (opens, &lexer.token) {
-        (true, Token::Mark('[' | ']')) => Likeness::Certain,
-        _ if opens || declared => Likeness::Resembles,
-        _ => Likeness::Unlike,
-    }
-}
-
-/// The rules that are well formed, unless there are none.
-pub(super) fn quadruples(text: &str, diagnostics: &mut Diagnostics) -> Option<Vec<Quadruple>> {
-    let mut lexer = Lexer::new(text);
-    diagnostics.ok(preamble(&mut lexer))?;
-    let opening = lexer.span;
-    diagnostics.ok(expect(&mut lexer, '[', "`[` to open the array of rules"))?;
+/// The rules of the array that `lexer` is at, unless one of them is wrong.
+pub(super) fn quadruples(
+    lexer: &mut Lexer<'_>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<Quadruple>> {
+    let (_, opening) = lexer.advance();
     let mut rules = Vec::new();
-    while !lexer.eat(']') {
-        if lexer.token == Token::End {
+    while !lexer.eat(']') && !diagnostics.is_over() {
+        if matches!(lexer.token, Token::End | Token::Mark(';')) {
             diagnostics.push(
                 Diagnostic::error("the array of rules is never closed")
                     .at(lexer.span)
@@ -52,32 +40,29 @@ pub(super) fn quadruples(text: &str, diagnostics: &mut Diagnostics) -> Option<Ve
             );
             return None;
         }
-        if let Some((fields, span)) = diagnostics.ok(fields(&mut lexer)) {
+        let is_rule = lexer.token == Token::Mark('[');
+        if let Some((fields, span)) = diagnostics.ok(fields(lexer)) {
             rules.extend(quadruple(fields, span, diagnostics));
-            if !lexer.eat(',') && !matches!(lexer.token, Token::Mark(']') | Token::End) {
-                diagnostics.push(unexpected(&lexer, "`,` between rules"));
+            if !lexer.eat(',') && !matches!(lexer.token, Token::Mark(']' | ';') | Token::End) {
+                diagnostics.push(unexpected(lexer, "`,` between rules"));
+                (lexer.token == Token::Mark('[')).then_some(())?;
             }
-        } else {
-            // Read on from the next rule, if there is one.
-            while !lexer.eat(']') && !matches!(lexer.token, Token::Mark('[') | Token::End) {
-                lexer.advance();
-            }
-            if !lexer.eat(',') && lexer.token != Token::Mark('[') {
-                return None;
-            }
+        } else if !is_rule || !skip_to_next_rule(lexer) {
+            return None;
         }
-    }
-    lexer.eat(';');
-    if lexer.token != Token::End {
-        diagnostics.push(
-            unexpected(&lexer, "nothing after the array of rules")
-                .help("give the tape as an input on the command line"),
-        );
     }
     if rules.is_empty() && !diagnostics.has_errors() {
         diagnostics.push(Diagnostic::error("the machine has no rules").at(opening).help(RULE_HELP));
     }
-    Some(rules).filter(|rules| !rules.is_empty())
+    Some(rules).filter(|_| !diagnostics.has_errors())
+}
+
+/// Moves on from inside a rule to just after its `],`, and tells whether another starts there.
+fn skip_to_next_rule(lexer: &mut Lexer<'_>) -> bool {
+    while !matches!(lexer.token, Token::Mark('[' | ']') | Token::End) {
+        lexer.advance();
+    }
+    lexer.eat(']') && lexer.eat(',') && lexer.token == Token::Mark('[')
 }
 
 /// The marks of `[1, 1, 0]` or `110`.
@@ -97,28 +82,10 @@ pub(super) fn marks(input: &str) -> Option<Vec<Value>> {
         .collect()
 }
 
-/// Skips `const name =`, and before it any declarations of the actions' usual numbers.
-fn preamble(lexer: &mut Lexer<'_>) -> Result<(), Diagnostic> {
-    loop {
-        if matches!(lexer.token, Token::Word("const" | "let" | "var")) {
-            lexer.advance();
-        }
-        let Token::Word(name) = lexer.token else { return Ok(()) };
-        lexer.advance();
-        expect(lexer, '=', "`=` after the name")?;
-        let Some(number) = action_number(name).filter(|_| lexer.token != Token::Mark('[')) else {
-            return Ok(());
-        };
-        if lexer.token != Token::Value(Value::Number(number.to_string())) {
-            return Err(unexpected(lexer, &format!("{number}, the fixed number of {name}")));
-        }
-        lexer.advance();
-        let _ = lexer.eat(';') || lexer.eat(',');
-    }
-}
-
 /// The items of a flat array, and its place.
-fn fields<'a>(lexer: &mut Lexer<'a>) -> Result<(Vec<(Token<'a>, Span)>, Span), Diagnostic> {
+pub(super) fn fields<'a>(
+    lexer: &mut Lexer<'a>,
+) -> Result<(Vec<(Token<'a>, Span)>, Span), Diagnostic> {
     let opening = lexer.span;
     expect(lexer, '[', "`[` to open a rule").map_err(|fault| fault.help(RULE_HELP))?;
     let mut fields = Vec::new();
@@ -171,15 +138,15 @@ fn quadruple(
     })
 }
 
-fn action_number(word: &str) -> Option<usize> {
+pub(super) fn action_number(word: &str) -> Option<usize> {
     ACTIONS.iter().position(|action| action.eq_ignore_ascii_case(word))
 }
 
-fn expect(lexer: &mut Lexer<'_>, mark: char, what: &str) -> Result<(), Diagnostic> {
+pub(super) fn expect(lexer: &mut Lexer<'_>, mark: char, what: &str) -> Result<(), Diagnostic> {
     if lexer.eat(mark) { Ok(()) } else { Err(unexpected(lexer, what)) }
 }
 
-fn unexpected(lexer: &Lexer<'_>, wanted: &str) -> Diagnostic {
+pub(super) fn unexpected(lexer: &Lexer<'_>, wanted: &str) -> Diagnostic {
     match lexer.token {
         Token::Unclosed(what) => {
             Diagnostic::error(format!("this {what} is never closed")).at(lexer.span)

@@ -20,15 +20,18 @@ pub(super) static BARAK: Language = Language {
     aliases: &[],
     inline: false,
     write: Some(from_nand::write),
-    detect: syntax::detect,
+    example: "start ▷ scan ▷ R\nscan 0 scan 1 R\nscan ∅ done ∅ H",
+    fit: syntax::fit,
     parse,
 };
 
 const BLANK: char = '∅';
+/// The ways of writing the blank.
+const BLANKS: [char; 4] = [BLANK, 'Φ', '·', '_'];
 const START: char = '▷';
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
-    let lines = syntax::lines(text, diagnostics);
+    let (lines, start) = syntax::machine(text, diagnostics);
     if lines.is_empty() && !diagnostics.has_errors() {
         diagnostics.push(Diagnostic::error("the machine has no rules").help(syntax::SHAPE));
     }
@@ -48,6 +51,24 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     }
     if diagnostics.has_errors() {
         return None;
+    }
+    if let Some(name) = start {
+        let unknown = || {
+            Diagnostic::error(format!("state {} has no rules", quoted(name)))
+                .at(Span::of(name, text))
+        };
+        reader.table.start =
+            *diagnostics.ok(reader.states.get(&(name, false)).ok_or_else(unknown))?;
+    }
+    let first = &reader.table.states[reader.table.start];
+    let marker = reader.table.alphabet.find(&START.to_string()).map(Read::Is);
+    if first.rules.iter().all(|rule| Some(rule.actions[0].read) != marker) {
+        let name = quoted(&first.name);
+        let problem = format!("the start state, {name}, has no rule for the start marker, `▷`");
+        diagnostics.doubt(Diagnostic::error(problem).at(first.span).help(
+            "Barak's machines start on that marker, so these rules may be for another simulator; \
+             written as δ(state, read) = (next state, write, move), they need none",
+        ));
     }
     for state in reader.table.states.values() {
         if state.kind == StateKind::Working && state.rules.is_empty() {
@@ -91,20 +112,7 @@ impl<'a> Reader<'a> {
 
     fn add(&mut self, line: &Line<'a>, rule: Rule) -> Result<(), Diagnostic> {
         let id = self.state(line.state, false)?;
-        let rules = &mut self.table.states[id].rules;
-        match rules.iter().find(|first| first.actions[0].read == rule.actions[0].read) {
-            None => rules.push(rule),
-            Some(first) if (&first.actions, first.next) == (&rule.actions, rule.next) => {}
-            Some(first) => {
-                let (state, read) = (quoted(line.state), line.read);
-                return Err(Diagnostic::error(format!(
-                    "state {state} has two different rules for `{read}`"
-                ))
-                .label(rule.span, "this one")
-                .label(first.span, "contradicts this one"));
-            }
-        }
-        Ok(())
+        self.table.states[id].add(rule, line.read)
     }
 }
 
@@ -112,7 +120,7 @@ impl<'a> Reader<'a> {
 fn intern(character: char, alphabet: &mut Alphabet) -> Result<Symbol, Diagnostic> {
     alphabet.intern_char(match character {
         '>' => START,
-        'Φ' | '·' | '_' => BLANK,
+        _ if BLANKS.contains(&character) => BLANK,
         other => other,
     })
 }
@@ -134,9 +142,8 @@ impl Dialect for Marked {
         inputs.map(|input| self.cells(&format!("{START}{input}"), alphabet)).collect()
     }
 
-    fn cells(&self, cells: &str, alphabet: &mut Alphabet) -> Result<Layout, Diagnostic> {
-        let cells = cells.chars().map(|cell| intern(cell, alphabet));
-        Ok(cells.collect::<Result<Vec<_>, _>>()?.into())
+    fn symbols(&self, run: &str, alphabet: &mut Alphabet) -> Result<Vec<Symbol>, Diagnostic> {
+        run.chars().map(|cell| intern(cell, alphabet)).collect()
     }
 
     fn output(&self, tape: &TapeImage<'_>, alphabet: &Alphabet) -> Option<Result<String, String>> {

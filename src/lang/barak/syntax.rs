@@ -1,7 +1,9 @@
-//! Reads rules, one a line.
+//! Reads rules, as five words a line or in the notation of books.
 
+use super::{BLANKS, START};
 use crate::ir::Direction;
-use crate::lang::Likeness;
+use crate::lang::delta::{self, Declaration, Description, Role, Written};
+use crate::lang::{Fit, Likeness, detect};
 use crate::source::{Diagnostic, Diagnostics, Span, quoted};
 
 pub(super) const SHAPE: &str =
@@ -23,25 +25,65 @@ pub(super) enum Move {
     Halt,
 }
 
-pub(super) fn detect(text: &str) -> Likeness {
-    let (mut rules, mut all) = (0, 0);
-    for line in code(text) {
-        let mut fields = line.split_whitespace();
-        let (read, write, last) = (fields.nth(1), fields.nth(1), fields.next().and_then(movement));
-        // Morphett's rules have five fields too, and the move is their fourth.
-        let marker = read == Some("▷") || read == Some(">") && last.is_some();
-        if marker && !matches!(write, Some("l" | "L" | "r" | "R" | "*")) {
-            return Likeness::Certain;
-        }
-        rules += usize::from(last.is_some());
-        all += 1;
-    }
-    if rules * 2 > all { Likeness::Resembles } else { Likeness::Unlike }
+pub(super) fn fit(text: &str) -> Fit {
+    let [in_lines, in_notation] = fits(text);
+    std::cmp::max_by_key(in_notation, in_lines, |fit| fit.rank())
 }
 
-/// Every rule that is well formed, in the order of the file.
-pub(super) fn lines<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Line<'a>> {
-    code(text).filter_map(|line| rule(line, text, diagnostics)).collect()
+/// How much of `text` is rules of five words, and how much is in the notation of books.
+fn fits(text: &str) -> [Fit; 2] {
+    let mut has_marker = false;
+    let likeness = |line: &str| {
+        let words: Vec<&str> = line.split_whitespace().take(6).collect();
+        let is_symbol = |index: usize| words.get(index).is_some_and(|it| it.chars().count() == 1);
+        let has_move = words.get(4).is_some_and(|word| movement(word).is_some());
+        let is_rule = words.len() == 5 && is_symbol(1) && is_symbol(3) && has_move;
+        let reads_marker = words.get(1) == Some(&"▷") || (is_rule && words[1] == ">");
+        has_marker |= reads_marker;
+        Likeness::of(is_rule, reads_marker || (has_move && (is_symbol(1) || is_symbol(3))))
+    };
+    let in_lines: Fit = code(text).map(likeness).collect();
+    let (description, in_notation) =
+        if text.contains(START) { Description::fitted(text) } else { Default::default() };
+    let reads_marker = description.rules.iter().any(|rule| rule.read == START);
+    [
+        in_lines.at_most(Likeness::of(has_marker, true)),
+        in_notation.at_most(Likeness::of(reads_marker, false)),
+    ]
+}
+
+/// Every rule that is well formed, in the order of the file, and any start state that is declared.
+pub(super) fn machine<'a>(
+    text: &'a str,
+    diagnostics: &mut Diagnostics,
+) -> (Vec<Line<'a>>, Option<&'a str>) {
+    let [in_lines, in_notation] = fits(&detect::sample(text));
+    if in_notation.rank() > in_lines.rank() {
+        return described(text, diagnostics);
+    }
+    let rules = code(text)
+        .map_while(|line| (!diagnostics.is_over()).then(|| rule(line, text, diagnostics)));
+    (rules.flatten().collect(), None)
+}
+
+fn described<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> (Vec<Line<'a>>, Option<&'a str>) {
+    let description = Description::of(text, diagnostics);
+    let is_foreign = |declared: &&Declaration<'_>| match declared.role {
+        Role::Start => false,
+        Role::Blank => !declared.symbol(text).is_ok_and(|symbol| BLANKS.contains(&symbol)),
+        Role::Accept | Role::Reject => true,
+    };
+    if let Some(declared) = description.declarations.iter().find(is_foreign) {
+        let problem = "a machine that reads `▷` is Barak's, whose blank is `∅` and which halts by \
+                       the move H, with no verdict";
+        diagnostics.push(Diagnostic::error(problem).at(Span::of(declared.value, text)));
+    }
+    let start = diagnostics.ok(description.only(Role::Start, text)).flatten().map(|it| it.value);
+    let line = |Written { state, read, next, write, movement, span }| {
+        let movement = diagnostics.ok(known_movement(movement, text))?;
+        Some(Line { state, read, next, write, movement, span })
+    };
+    (description.rules.into_iter().filter_map(line).collect(), start)
 }
 
 fn code(text: &str) -> impl Iterator<Item = &str> {
@@ -61,21 +103,25 @@ fn rule<'a>(line: &'a str, text: &'a str, diagnostics: &mut Diagnostics) -> Opti
     let fault = |field: &str, predicate: &str| {
         Diagnostic::error(format!("{} {predicate}", quoted(field))).at(Span::of(field, text))
     };
-    let [read, write] = [read, write].map(|field| {
+    let mut symbol = |field: &str| {
         let long = |_| fault(field, "is not a symbol, which is one character").help(SHAPE);
         diagnostics.ok(field.parse().map_err(long))
-    });
-    let unknown = || fault(last, "is not a move").help("the moves are L, R, S (stay) and H (halt)");
-    let movement = diagnostics.ok(movement(last).ok_or_else(unknown))?;
-    Some(Line { state, read: read?, next, write: write?, movement, span })
+    };
+    let (read, write) = (symbol(read)?, symbol(write)?);
+    let movement = diagnostics.ok(known_movement(last, text))?;
+    Some(Line { state, read, next, write, movement, span })
+}
+
+fn known_movement(field: &str, text: &str) -> Result<Move, Diagnostic> {
+    movement(field).ok_or_else(|| {
+        Diagnostic::error(format!("{} is not a move", quoted(field)))
+            .at(Span::of(field, text))
+            .help("the moves are L, R, S (stay) and H (halt)")
+    })
 }
 
 fn movement(field: &str) -> Option<Move> {
-    match field {
-        "L" | "l" => Some(Move::Go(Direction::Left)),
-        "R" | "r" => Some(Move::Go(Direction::Right)),
-        "S" | "s" => Some(Move::Stay),
-        "H" | "h" => Some(Move::Halt),
-        _ => None,
-    }
+    let halts = field.eq_ignore_ascii_case("H") || field.eq_ignore_ascii_case("halt");
+    let goes = delta::movement(field).map(|direction| direction.map_or(Move::Stay, Move::Go));
+    goes.or(halts.then_some(Move::Halt))
 }

@@ -209,9 +209,9 @@ fn own_steps(
         for rule in source.rules.iter().rev() {
             match rule.actions[0].read {
                 Read::Is(symbol) => steps[usize::from(symbol)] = Some(step(rule)),
-                Read::Any => {
+                wild => {
                     otherwise = Some(step(rule));
-                    steps.fill(otherwise);
+                    steps[usize::from(!wild.matches(0))..].fill(otherwise);
                 }
             }
         }

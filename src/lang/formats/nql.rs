@@ -2,35 +2,36 @@
 
 use smallvec::SmallVec;
 
-use super::{Moves, SAMPLE, lines};
+use super::{Moves, lines};
 use crate::lang::table::{
     Action, Alphabet, Characters, Draft, Read, Rule, StateKind, count_states,
 };
-use crate::lang::{Frontend, Language, Likeness};
+use crate::lang::{Fit, Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, quoted};
 
-pub(in crate::lang) static NQL: Language =
-    Language { name: "nql", aliases: &[], inline: false, write: None, detect, parse };
+pub(in crate::lang) static NQL: Language = Language {
+    name: "nql",
+    aliases: &[],
+    inline: false,
+    write: None,
+    example: "!ENTRY = 1 R back 1 L back\nback = 1 L !ENTRY 1 R HALT",
+    fit,
+    parse,
+};
 
 const MOVES: Moves = Moves { left: "L", right: "R", stay: None };
 const START: &str = "!ENTRY";
 const HALT: &str = "HALT";
 
-fn detect(text: &str) -> Likeness {
-    let is_state = |line: &str| {
+fn fit(text: &str) -> Fit {
+    let likeness = |line: &str| {
         let words = words(line);
-        let has_rule = |pair: &[&str]| matches!(pair, ["0" | "1", "L" | "R" | "l" | "r"]);
-        words.len() >= 7 && words[1] == "=" && !line.contains(';') && words.windows(2).any(has_rule)
+        let is_rule = |pair: &&[&str]| matches!(pair, ["0" | "1", "L" | "R" | "l" | "r"]);
+        let rules = words.windows(2).filter(is_rule).count();
+        let is_state = words.get(1) == Some(&"=") && rules > 0;
+        Likeness::of(is_state && words.len() == 8, is_state || line.starts_with(START))
     };
-    let sample = || lines(text).take(SAMPLE);
-    let states = sample().filter(|line| is_state(line)).count();
-    if states * 2 > sample().count() {
-        Likeness::Certain
-    } else if states > 0 || text.trim_start().starts_with(START) {
-        Likeness::Resembles
-    } else {
-        Likeness::Unlike
-    }
+    lines(text).map(likeness).collect()
 }
 
 /// The words of a line, or enough of them to tell that there are too many.
@@ -41,14 +42,16 @@ fn words(line: &str) -> SmallVec<[&str; 9]> {
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
     diagnostics.ok(count_states(text, lines(text).map(|line| line.split_whitespace().next())))?;
     let mut draft = Draft::over(Alphabet::digits(2));
+    let mut is_whole = true;
     for line in lines(text) {
-        if let Err(fault) = state(&mut draft, line, text, diagnostics) {
-            diagnostics.push(fault);
-        }
+        let read = state(&mut draft, line, text, diagnostics);
+        is_whole &= diagnostics.ok(read).is_some();
         if diagnostics.is_over() {
             return None;
         }
     }
+    // A line that could not be read may define a state that seems to be missing.
+    is_whole.then_some(())?;
     if let Some(halt) = draft.find(HALT) {
         draft.table.states[halt].kind = StateKind::Halting;
     }

@@ -1,33 +1,38 @@
 //! The `.tm2` and `.tm4` files of the parsimony project: a line for each state, and under it a line
 //! `read -> next; move; write` for each rule.
 
-use super::{Moves, SAMPLE, after, lines};
+use super::{Moves, after, lines};
 use crate::ir::{StateId, Symbol};
 use crate::lang::table::{
     Action, Alphabet, Dialect, Draft, Overrides, Read, Rule, StateKind, TableState, count_states,
 };
-use crate::lang::{Frontend, Language, Likeness};
+use crate::lang::{Fit, Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, quoted};
 
-pub(in crate::lang) static PARSIMONY: Language =
-    Language { name: "parsimony", aliases: &[], inline: false, write: None, detect, parse };
+pub(in crate::lang) static PARSIMONY: Language = Language {
+    name: "parsimony",
+    aliases: &[],
+    inline: false,
+    write: None,
+    example: "States: 1\nSTART first:\n    a -> HALT; R; b",
+    fit,
+    parse,
+};
 
 const MOVES: Moves = Moves { left: "L", right: "R", stay: Some("-") };
 const TWO_SYMBOLS: &[&str] = &["a", "b"];
 const FOUR_SYMBOLS: &[&str] = &["_", "1", "H", "E"];
 const BUILT_IN: [&str; 5] = ["HALT", "ACCEPT", "REJECT", "ERROR", "OUT"];
 
-fn detect(text: &str) -> Likeness {
-    let sample = || lines(text).take(SAMPLE);
-    let is_rule = |line: &&str| fields(line).is_some_and(|[read, ..]| read.len() == 1);
-    let rules = sample().filter(is_rule).count();
-    if sample().next().is_some_and(is_header) || rules * 2 > sample().count() {
-        Likeness::Certain
-    } else if rules > 0 {
-        Likeness::Resembles
-    } else {
-        Likeness::Unlike
-    }
+fn fit(text: &str) -> Fit {
+    let is_rule = |line: &str| fields(line).is_some_and(|[read, ..]| read.len() == 1);
+    let is_sure = |line: &str| is_rule(line) || is_header(line);
+    let likeness =
+        |line: &str| Likeness::of(is_sure(line) || line.ends_with(':'), line.contains("->"));
+    lines(text)
+        .map(likeness)
+        .collect::<Fit>()
+        .at_most(Likeness::of(lines(text).any(is_sure), false))
 }
 
 fn is_header(line: &str) -> bool {
@@ -48,7 +53,7 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     let mut lines = lines(text).peekable();
     if lines.next_if(|line| after("States:", line).is_some()).is_none() {
         let fault = Diagnostic::error("the first line should be `States:` and their number");
-        diagnostics.push(fault.at(Span::of(lines.peek().unwrap_or(&text), text)));
+        return diagnostics.ok(Err(fault.at(Span::of(lines.peek().unwrap_or(&text), text))));
     }
     let first_read = super::lines(text).find_map(fields).map(|[read, ..]| read);
     let is_wide = first_read.is_some_and(|read| FOUR_SYMBOLS.contains(&read));
@@ -109,6 +114,8 @@ impl Reader<'_> {
             Diagnostic::error("this is neither a state nor a rule")
                 .at(span(line))
                 .help("a state is `name:`, and a rule is `read -> next; move; write`")
+                // If it was a state, the rules after it and the calls of it would all seem wrong.
+                .fatal()
         })?;
         let state = self
             .state
@@ -139,9 +146,12 @@ impl Reader<'_> {
         }
         self.draft.undefined().for_each(|fault| diagnostics.push(fault));
         let mut table = self.draft.table;
-        table.start = diagnostics.ok(self.start.ok_or_else(|| {
-            Diagnostic::error("there is no start state").help("mark one, as in `START first:`")
-        }))?;
+        let Some(start) = self.start else {
+            let fault = Diagnostic::error("there is no start state");
+            diagnostics.sequel(fault.help("mark one, as in `START first:`"));
+            return None;
+        };
+        table.start = start;
         let is_partial = |state: &TableState| {
             state.kind == StateKind::Working && state.rules.len() < self.symbols.len()
         };

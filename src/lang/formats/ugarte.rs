@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::{Moves, SAMPLE};
+use super::Moves;
 use crate::lang::table::{Action, Characters, Draft, Overrides, Read, Rule, count_states};
-use crate::lang::{Frontend, Language, Likeness};
+use crate::lang::{Fit, Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, limits};
 
 pub(in crate::lang) static UGARTE: Language = Language {
@@ -14,7 +14,8 @@ pub(in crate::lang) static UGARTE: Language = Language {
     aliases: &["turingmachinesimulator.com"],
     inline: false,
     write: None,
-    detect,
+    example: "init: go\naccept: done\ngo,_\ndone,1,>",
+    fit,
     parse,
 };
 
@@ -29,30 +30,28 @@ enum Header {
     Accept,
 }
 
-fn detect(text: &str) -> Likeness {
+fn fit(text: &str) -> Fit {
+    let ends_with = |line: &str, marks: &[&str]| {
+        line.rsplit_once(',').is_some_and(|(_, end)| marks.contains(&end.trim()))
+    };
+    let likeness = |line: &str| {
+        let has_symbols = line.split(',').skip(1).all(|field| field.trim().chars().count() == 1);
+        Likeness::of(
+            header(line).is_some() || (has_symbols && line.contains(',')),
+            line.contains(','),
+        )
+    };
     // `init:` with nothing after it may be a label of some other language.
     let has = |wanted| {
         code(text).filter_map(header).any(|(header, value)| header == wanted && !value.is_empty())
     };
-    let moves =
-        |line: &&str| line.rsplit_once(',').is_some_and(|(_, end)| matches!(end.trim(), "<" | ">"));
-    if has(Header::Init) {
-        Likeness::Certain
-    } else if has(Header::Accept) || code(text).take(SAMPLE).any(|line| moves(&line)) {
-        Likeness::Resembles
-    } else {
-        Likeness::Unlike
-    }
+    let moves = code(text).any(|line| ends_with(line, &["<", ">"]));
+    let most = Likeness::of(has(Header::Init), moves || has(Header::Accept));
+    code(text).map(likeness).collect::<Fit>().at_most(most)
 }
 
-/// The lines that hold anything once comments are cut off.
 fn code(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let code = text.lines().map(|line| uncommented(line).trim());
-    code.filter(|line| !line.is_empty())
-}
-
-fn uncommented(line: &str) -> &str {
-    &line[..line.as_bytes().windows(2).position(|pair| pair == b"//").unwrap_or(line.len())]
+    super::code(text, "//")
 }
 
 fn header(line: &str) -> Option<(Header, &str)> {
@@ -78,10 +77,20 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     let mut reader = Reader { text, draft: Draft::new("_"), seen: Overrides::default() };
     reader.draft.table.has_verdict = true;
     reader.headers(diagnostics);
+    // A header that is misspelt would be taken for a rule as well.
+    if diagnostics.has_errors() {
+        return None;
+    }
     let width = |line: &str| line.matches(',').count() + 1;
     let mut lines = code(text).filter(|line| header(line).is_none()).peekable();
-    // A line with no comma is wrong however many tapes there are.
-    let Some(first) = lines.clone().find(|line| width(line) > 1) else {
+    // The first whole rule sets the number of tapes, so that a slip before it is one error.
+    let is_whole = |&(condition, effect): &(&str, &str)| {
+        let has_move =
+            effect.rsplit(',').next().is_some_and(|last| MOVES.find(last.trim()).is_some());
+        width(condition) > 1 && width(effect) == 2 * width(condition) - 1 && has_move
+    };
+    let whole = lines.clone().zip(lines.clone().skip(1)).find(is_whole).map(|(first, _)| first);
+    let Some(first) = whole.or_else(|| lines.clone().find(|line| width(line) > 1)) else {
         diagnostics.push(Diagnostic::error("the machine has no rules").help(RULE_HELP));
         return None;
     };

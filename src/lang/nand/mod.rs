@@ -21,7 +21,7 @@ pub(super) use plain::{Array, Plain, Var};
 
 use self::builtin::Builtin;
 use self::frontend::Nand;
-use super::{Frontend, Language, Likeness};
+use super::{Fit, Frontend, Language, Likeness};
 use crate::source::{Diagnostics, Span, limits};
 
 pub(super) static NAND_TM: Language = Language {
@@ -29,7 +29,9 @@ pub(super) static NAND_TM: Language = Language {
     aliases: &["nandtm"],
     inline: false,
     write: Some(convert::write_machine),
-    detect: |text| likeness(text, Kind::Machine),
+    example: "Y[i] = NAND(X[i],X[i])\nY_nonblank[i] = COPY(X_nonblank[i])\n\
+              MODANDJUMP(X_nonblank[i],X_nonblank[i])",
+    fit: |text| fit(text, Kind::Machine),
     parse: |text, diagnostics| parse(text, Kind::Machine, diagnostics),
 };
 
@@ -38,7 +40,8 @@ pub(super) static NAND_CIRC: Language = Language {
     aliases: &["nandcirc"],
     inline: false,
     write: Some(convert::write_circuit),
-    detect: |text| likeness(text, Kind::Circuit),
+    example: "both = NAND(X[0],X[1])\nY[0] = NAND(both,both)",
+    fit: |text| fit(text, Kind::Circuit),
     parse: |text, diagnostics| parse(text, Kind::Circuit, diagnostics),
 };
 
@@ -50,6 +53,9 @@ enum Kind {
 
 fn parse(text: &str, kind: Kind, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
     let module = syntax::parse(text, kind, diagnostics);
+    if module.is_damaged || diagnostics.is_over() {
+        return None;
+    }
     let checked = check::check(&module, kind, diagnostics);
     if diagnostics.has_errors() {
         return None;
@@ -68,7 +74,7 @@ fn code(text: &str) -> impl DoubleEndedIterator<Item = &str> {
 }
 
 /// A program that uses `i` is NAND-TM even without its jump, which is then reported as missing.
-fn likeness(text: &str, kind: Kind) -> Likeness {
+fn fit(text: &str, kind: Kind) -> Fit {
     let (mut jumps, mut assigns, mut calls, mut uses_i, mut counts_i) =
         (false, false, false, false, false);
     for line in code(text) {
@@ -76,18 +82,25 @@ fn likeness(text: &str, kind: Kind) -> Likeness {
         let called = value.split_once('(').and_then(|(head, _)| head.rsplit(':').next());
         let called = called.map(str::trim);
         // Another language's comment may hold an assignment too, but not from its first column.
-        let is_variable = target.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        let is_variable = target.starts_with(|c: char| c.is_alphabetic() || "_(".contains(c));
         jumps |= called.is_some_and(|name| syntax::JUMPS.contains(&name));
         assigns |=
-            target.starts_with("Y[") || is_variable && called.and_then(Builtin::named).is_some();
+            is_variable && (target.contains("Y[") || called.and_then(Builtin::named).is_some());
         calls |= called.is_some_and(|name| name.eq_ignore_ascii_case(builtin::NAND));
         uses_i |= line.contains("[i]");
         counts_i |= line.starts_with("for i ");
     }
     let found = if jumps || uses_i && !counts_i { Kind::Machine } else { Kind::Circuit };
-    match (found == kind, jumps || assigns, calls) {
-        (true, true, _) => Likeness::Certain,
-        (true, _, true) => Likeness::Resembles,
-        _ => Likeness::Unlike,
-    }
+    let is_statement = |line: &str| {
+        let is_keyword =
+            matches!(line.split([' ', '\t']).next(), Some("return" | "pass" | "until"));
+        line.starts_with(|c: char| c.is_alphabetic() || "_(\"'“".contains(c))
+            && (line.contains(['=', '(', ':']) || is_keyword)
+    };
+    let fit: Fit = code(text).map(|line| Likeness::of(is_statement(line), false)).collect();
+    fit.at_most(if found == kind {
+        Likeness::of(jumps || assigns, calls)
+    } else {
+        Likeness::Unlike
+    })
 }

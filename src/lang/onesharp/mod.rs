@@ -4,6 +4,7 @@ mod listing;
 mod lower;
 mod registers;
 mod syntax;
+mod text;
 
 use cranelift_entity::EntityRef;
 
@@ -21,7 +22,8 @@ pub(super) static ONESHARP: Language = Language {
     aliases: &["onesharp"],
     inline: true,
     write: Some(listing::write),
-    detect: syntax::detect,
+    example: "1##### ; cases on R1\n1### 1### 1###",
+    fit: text::fit,
     parse,
 };
 

@@ -1,11 +1,11 @@
 //! Reads 1# programs and words.
 
-use std::iter::Peekable;
+use std::iter::{Peekable, repeat_n};
 
 use smallvec::{SmallVec, smallvec};
 
+use super::text::{self, Word};
 use crate::ir::Symbol;
-use crate::lang::Likeness;
 use crate::source::{Diagnostic, Diagnostics, Span, limits, quoted};
 
 /// How each symbol is written. `#` comes first because binary numerals use it for 0.
@@ -71,43 +71,45 @@ impl Instruction {
     }
 }
 
-pub(super) fn detect(text: &str) -> Likeness {
-    let (mut ones, mut hashes, mut others) = (0usize, 0usize, 0usize);
-    for (_, character) in significant(text) {
-        match character {
-            '1' => ones += 1,
-            '#' => hashes += 1,
-            _ => others += 1,
-        }
-    }
-    let starts_well = significant(text).next().is_some_and(|(_, first)| first == '1');
-    match (ones.min(hashes), others) {
-        (0, _) => Likeness::Unlike,
-        (_, 0) if starts_well => Likeness::Certain,
-        (_, 0) => Likeness::Resembles,
-        _ if starts_well && ones + hashes >= 2 * others => Likeness::Resembles,
-        // Notes whose `;` was forgotten can outweigh the program, but not its first word.
-        _ => match significant(text).find(|&(_, character)| character != '1') {
-            Some((_, '#')) if starts_well => Likeness::Resembles,
-            _ => Likeness::Unlike,
-        },
-    }
-}
-
 /// The instructions of a program, of which there is at least one.
 pub(super) fn instructions(text: &str, diagnostics: &mut Diagnostics) -> Option<Vec<Instruction>> {
     report_strays(text, diagnostics);
+    let (mut instructions, mut length) = (Vec::new(), 0);
     // Reading the ones of a stray `R1` as an instruction would only add a second error.
-    let sound = words(text).filter(|word| word.chars().all(|c| LETTERS.contains(&c)));
-    let mut letters = characters(sound, text).peekable();
-    let mut instructions = Vec::new();
-    while let Some(&(start, _)) = letters.peek() {
-        let mut end = start;
-        let [ones, hashes] = ['1', '#'].map(|letter| run(&mut letters, letter, &mut end));
-        let span = Span::new(start..end);
-        let operation = diagnostics.ok(operation(ones, hashes).map_err(|fault| fault.at(span)));
-        instructions.extend(operation.map(|operation| Instruction { ones, operation, span }));
-        diagnostics.ok(limits::STATES.check(instructions.len()).map_err(|fault| fault.at(span)))?;
+    let mut words =
+        text::lines(text).flatten().filter(|word| !matches!(word, Word::Stray(_))).peekable();
+    while words.peek().is_some() && !diagnostics.is_over() {
+        let mut add = |(ones, hashes): (usize, usize),
+                       span: Span,
+                       diagnostics: &mut Diagnostics| {
+            length += ones + hashes;
+            let within = limits::STATES
+                .check(instructions.len() + 1)
+                .and(limits::SOURCE_BYTES.check(length));
+            let operation = within.and_then(|()| operation(ones, hashes));
+            let operation = diagnostics.ok(operation.map_err(|fault| fault.at(span)));
+            instructions.extend(operation.map(|operation| Instruction { ones, operation, span }));
+            (!diagnostics.is_over()).then_some(())
+        };
+        let run_together =
+            std::iter::from_fn(|| match words.next_if(|word| !matches!(word, Word::Named(_)))? {
+                Word::Letters(word) | Word::Named(word) | Word::Stray(word) => Some(word),
+            });
+        let mut letters = characters(run_together, text).peekable();
+        while let Some(&(start, _)) = letters.peek() {
+            let mut end = start;
+            let [ones, hashes] = ['1', '#'].map(|letter| run(&mut letters, letter, &mut end));
+            add((ones, hashes), Span::new(start..end), diagnostics)?;
+        }
+        drop(letters);
+        if let Some(Word::Named(name)) = words.next() {
+            let span = Span::of(name, text);
+            // The name may be part of a note that has lost its `;`.
+            let named = text::named(name).map_err(|fault| diagnostics.sequel(fault.at(span)));
+            for instruction in named.ok()? {
+                add(instruction, span, diagnostics)?;
+            }
+        }
     }
     if instructions.is_empty() && !diagnostics.has_errors() {
         let fault = Diagnostic::error("the program has no instructions");
@@ -116,27 +118,36 @@ pub(super) fn instructions(text: &str, diagnostics: &mut Diagnostics) -> Option<
     (!diagnostics.has_errors()).then_some(instructions)
 }
 
-/// The symbols of the input for `register`. It may be laid out and commented like a program.
+/// The symbols of the input for `register`. It may be written in any way that a program may.
 pub(super) fn word(input: &str, register: usize) -> Result<Vec<Symbol>, Diagnostic> {
-    let symbol = |(offset, character): (usize, char)| {
-        LETTERS.iter().position(|&letter| letter == character).map(|at| at as Symbol).ok_or_else(
-            || {
-                Diagnostic::error(format!(
-                    "the input for R{register} has {} at character {}",
-                    quoted(&character.to_string()),
-                    input[..offset].chars().count() + 1
-                ))
-                .help("a register holds a word of 1 and #")
-            },
-        )
-    };
-    significant(input).map(symbol).collect()
+    let mut symbols = Vec::new();
+    for word in text::lines(input).flatten() {
+        match word {
+            Word::Letters(letters) => {
+                symbols.extend(letters.bytes().map(|it| Symbol::from(it == b'1')))
+            }
+            Word::Named(name) => {
+                for (ones, hashes) in text::named(name)? {
+                    symbols.extend(repeat_n(1, ones).chain(repeat_n(0, hashes)));
+                }
+            }
+            Word::Stray(stray) => {
+                let rest = stray.trim_start_matches(LETTERS);
+                let place = input[..Span::of(rest, input).range().start].chars().count() + 1;
+                let found = quoted(&rest[..rest.ceil_char_boundary(1)]);
+                let problem = format!("the input for R{register} has {found} at character {place}");
+                return Err(Diagnostic::error(problem).help("a register holds a word of 1 and #"));
+            }
+        }
+        limits::INPUT_CELLS.check(symbols.len())?;
+    }
+    Ok(symbols)
 }
 
 fn operation(ones: usize, hashes: usize) -> Result<Operation, Diagnostic> {
     let fault = match (ones, hashes) {
-        (0, _) => "the program starts with `#`".to_owned(),
-        (_, 0) => "the last instruction has no `#`".to_owned(),
+        (0, _) => "this instruction starts with `#`".to_owned(),
+        (_, 0) => "this instruction has no `#`".to_owned(),
         (_, 1..=5) => return Ok(OPERATIONS[hashes - 1]),
         _ => format!("this instruction has {hashes} hashes"),
     };
@@ -160,29 +171,21 @@ fn run(
 
 /// Reports, once for each line, the text from its first character that is not 1# to its last.
 fn report_strays(text: &str, diagnostics: &mut Diagnostics) {
-    for code in code(text) {
-        let stray = code.trim_matches(|c: char| c.is_whitespace() || LETTERS.contains(&c));
-        if !stray.is_empty() {
-            let fault = Diagnostic::error(format!("{} is not part of 1#", quoted(stray)));
+    for line in text::lines(text) {
+        let strays = line.filter_map(|word| match word {
+            Word::Stray(stray) => Some(Span::of(stray.trim_matches(LETTERS), text)),
+            _ => None,
+        });
+        if let Some(span) = strays.reduce(Span::to) {
+            let fault =
+                Diagnostic::error(format!("{} is not part of 1#", quoted(&text[span.range()])));
             let help = "a program has only 1 and #, and a comment starts with `;`";
-            diagnostics.push(fault.at(Span::of(stray, text)).help(help));
+            diagnostics.push(fault.at(span).help(help));
+        }
+        if diagnostics.is_over() {
+            return;
         }
     }
-}
-
-/// Each line without its comment.
-fn code(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().map(|line| line.split_once(';').map_or(line, |(code, _)| code))
-}
-
-/// What lies between white space, outside comments.
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    code(text).flat_map(str::split_whitespace)
-}
-
-/// The characters outside comments that are not white space, with their offsets.
-fn significant(text: &str) -> impl Iterator<Item = (usize, char)> {
-    characters(words(text), text)
 }
 
 /// The characters of `words`, with their offsets in `text`.

@@ -86,6 +86,27 @@ impl Rewriter for Computer {
         stride
     }
 
+    fn period(&self, effort: u64) -> Option<u64> {
+        /// How many bytes can be copied or compared in the time of a step.
+        const BYTES_A_STEP: u64 = 1024;
+        let pass = self.bytes() as u64 / BYTES_A_STEP;
+        let mut left = effort.checked_sub(pass)?;
+        let mut copy = Self { memory: self.memory.clone() };
+        let (_, first) = copy.step_once()?;
+        for period in 1.. {
+            let layout = Layout::of(&copy.memory).filter(|_| !copy.has_halted())?;
+            if layout.pointer.get(&copy.memory) == Some(first) {
+                if copy.memory == self.memory {
+                    return Some(period);
+                }
+                left = left.checked_sub(pass)?;
+            }
+            left = left.checked_sub(1 + layout.pointer.width / 16)?;
+            copy.step_once()?;
+        }
+        None
+    }
+
     fn code_length(&self) -> Option<u64> {
         self.lowerable().map(|layout| layout.table.width)
     }

@@ -12,8 +12,8 @@ const PAGE: usize = 1 << 12;
 /// Every step reads the description, which nearly always lies below this address.
 const NEAR: u64 = 1 << 20;
 
-/// Bits that are 0 wherever they have not been set.
-#[derive(Default)]
+/// Bits that are 0 wherever they have not been set. Equal memories also hold the same pages.
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Memory {
     /// Whole pages from address 0, as far as the last that was needed below [`NEAR`].
     near: Vec<u8>,

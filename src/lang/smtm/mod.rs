@@ -5,6 +5,7 @@
 //! block only repeats what the memory says, for those who know nothing but the IR.
 
 mod computer;
+mod fields;
 mod layout;
 mod lower;
 mod memory;
@@ -27,7 +28,8 @@ pub(super) static SMTM: Language = Language {
     aliases: &[],
     inline: false,
     write: None,
-    detect: syntax::detect,
+    example: "00 00 00 // parity, size and state\n100000 00 000000 00",
+    fit: syntax::fit,
     parse,
 };
 
@@ -109,6 +111,14 @@ impl Frontend for SelfModifying {
         row.cells.splice(..0, vec!["0".to_owned(); before - shown]);
         row.cut.0 = tape.head > before.into();
         vec![row]
+    }
+
+    fn fields(&self, snapshot: &Snapshot<'_>, is_full: bool) -> Vec<(String, String)> {
+        let Ok(memory) = Memory::from_image(&snapshot.tapes[0], usize::MAX) else {
+            return Vec::new();
+        };
+        let table = if is_full { fields::table(&memory) } else { Vec::new() };
+        [fields::current(&memory), table].concat()
     }
 
     fn rewriter(&self) -> Option<Box<dyn Rewriter>> {

@@ -1,18 +1,17 @@
 //! Reads the bits of a program and of its input.
 
-use crate::lang::Likeness;
+use crate::lang::{Fit, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, limits, quoted};
 
-pub(super) fn detect(text: &str) -> Likeness {
+pub(super) fn fit(text: &str) -> Fit {
     /// A few digits among other things are more likely another language.
-    const FEWEST_BITS: usize = 16;
-    let all = code(text).flat_map(str::chars).filter(|c| !c.is_whitespace()).count();
-    match bits(text).count() {
-        0 => Likeness::Unlike,
-        bits if bits == all => Likeness::Certain,
-        bits if bits >= FEWEST_BITS && bits >= 3 * (all - bits) => Likeness::Resembles,
-        _ => Likeness::Unlike,
-    }
+    const FEWEST_BITS: usize = 8;
+    let likeness = |line: &str| {
+        let (all, bits) = (line.chars().filter(|c| !c.is_whitespace()).count(), bits(line).count());
+        (all > 0)
+            .then(|| Likeness::of(bits == all, bits >= FEWEST_BITS && bits >= 3 * (all - bits)))
+    };
+    code(text).filter_map(likeness).collect()
 }
 
 /// The bits of a program. Whatever else a line has is reported once.
@@ -23,6 +22,9 @@ pub(super) fn program(text: &str, diagnostics: &mut Diagnostics) -> Vec<u8> {
             let fault = Diagnostic::error(format!("expected bits, and found {}", quoted(stray)));
             let help = "a program has only 0 and 1, and a comment starts with `//`";
             diagnostics.push(fault.at(Span::of(stray, text)).help(help));
+        }
+        if diagnostics.is_over() {
+            break;
         }
     }
     bits(text).collect()

@@ -1,12 +1,14 @@
 //! Reads the lines of a list, which are too many to build a table for each.
 
-use super::syntax::{Transition, lines, rows, transition, without_result};
+use super::cell::{Transition, spelt, transition};
+use super::syntax::{joined, lines, rows, without_result};
 use super::{MOST_STATES, MOST_SYMBOLS, is_stray};
 use crate::lang::intake;
 
 /// The machine in `line` as one word, with its cells as they were given and `_` between its rows.
 pub(crate) fn one_word(line: &str) -> Option<String> {
-    Some(rows(line).ok()?.iter().map(|row| row.concat()).collect::<Vec<_>>().join("_"))
+    let row = |cells: Vec<&str>| cells.into_iter().map(spelt).collect();
+    Some(joined(&rows(line).ok()?.into_iter().map(row).collect::<Vec<_>>()))
 }
 
 /// Whether `line` is standard text with a letter that [`is_stray`].

@@ -1,24 +1,28 @@
 //! The busy-beaver community's standard text, such as `1RB1LB_1LA1RZ`.
 
+mod cell;
+mod labelled;
 mod line;
+mod link;
 mod syntax;
 mod write;
 
 pub(crate) use line::{Letters, has_stray_letter, one_word, scan};
 
-use self::syntax::{cells, lines, linked_number, rows, starts_like_cell, transition};
-use super::table::{Action, Alphabet, Dialect, Layout, Read, Rule, StateKind, Table};
-use super::{Frontend, Language, Likeness};
+use self::syntax::rows;
+use super::table::{Action, Alphabet, Dialect, Read, Rule, StateKind, Table};
+use super::{Frontend, Language};
 use crate::ir::{Direction, StateId, Symbol};
 use crate::lang::notation::Spelling;
-use crate::source::{Diagnostic, Diagnostics, Span, counted, quoted};
+use crate::source::{Diagnostic, Diagnostics, Span, counted};
 
 pub(crate) static STANDARD: Language = Language {
     name: "standard",
     aliases: &[],
     inline: true,
     write: Some(write::write),
-    detect,
+    example: "1RB1LB_1LA1RZ",
+    fit: syntax::fit,
     parse,
 };
 
@@ -37,30 +41,8 @@ pub(crate) fn is_about_stray_letter(warning: &Diagnostic) -> bool {
     warning.message.ends_with(STRAY)
 }
 
-fn detect(text: &str) -> Likeness {
-    if linked_number(text).is_some() {
-        return Likeness::Certain;
-    }
-    let Some(first) = lines(text).next().and_then(|line| line.split_whitespace().next()) else {
-        return Likeness::Unlike;
-    };
-    if first.contains([',', ':', '=']) {
-        return Likeness::Unlike;
-    }
-    let cells = || first.split('_').flat_map(cells);
-    match cells().filter(|cell| transition(cell).is_ok()).count() {
-        0 if !starts_like_cell(first) => Likeness::Unlike,
-        // A line of dashes alone also opens a YAML document.
-        good if good == cells().count() && first.contains(char::is_alphabetic) => Likeness::Certain,
-        good if first.starts_with(|c: char| c.is_ascii_digit() || c == '-') || good > 1 => {
-            Likeness::Resembles
-        }
-        _ => Likeness::Unlike,
-    }
-}
-
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
-    if let Some(number) = linked_number(text) {
+    if let Some(number) = link::number(text) {
         let fault = Diagnostic::error("this link has only the machine's number, and not its rules");
         diagnostics.push(
             fault
@@ -70,7 +52,11 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
         return None;
     }
     let rows = diagnostics.ok(rows(text))?;
-    let symbols = rows[0].len();
+    // The width of most rows, so that one which has lost a cell is the one that is blamed.
+    let is_sound = |row: &[&str]| row.iter().all(|cell| cell::transition(cell).is_ok());
+    let alike = |row: &[&str]| rows.iter().filter(|other| other.len() == row.len()).count();
+    let usual = rows.iter().max_by_key(|row| (alike(row), is_sound(row), row.len()))?;
+    let symbols = usual.len();
     let span = |row: &[&str]| Span::of(row[0], text).to(Span::of(row[row.len() - 1], text));
     if let Some(extra) = rows.get(MOST_STATES) {
         diagnostics.push(
@@ -81,20 +67,11 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     }
     if symbols > MOST_SYMBOLS {
         let fault = Diagnostic::error(format!(
-            "this row has {symbols} cells, and standard text has at most {MOST_SYMBOLS} symbols"
+            "standard text has at most {MOST_SYMBOLS} symbols, and this row has more cells"
         ));
         diagnostics
-            .push(fault.at(span(&rows[0])).help("put `_` between the rows, as in 1RB1LB_1LA1RZ"));
+            .push(fault.at(span(usual)).help("put `_` between the rows, as in 1RB1LB_1LA1RZ"));
         return None;
-    }
-    let is_run_together =
-        rows.len() == 1 && symbols >= 4 && rows[0].iter().any(|cell| cell.ends_with(['B', 'b']));
-    if is_run_together {
-        let doubt = Diagnostic::warning(format!(
-            "this is read as one state with {symbols} symbols, so B halts"
-        ));
-        diagnostics
-            .push(doubt.at(span(&rows[0])).help("if it has more states, put `_` between the rows"));
     }
 
     // An undefined transition writes 1 even where there is no column for it.
@@ -103,17 +80,20 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
         diagnostics.ok(table.add_state(letter, span(row), StateKind::Working))?;
     }
     for (id, row) in (0..).map(StateId::from_u32).zip(&rows) {
-        if row.len() != symbols {
-            let fault = Diagnostic::error(format!(
-                "row {} has {}, and row A has {symbols}",
-                table.states[id].name,
-                counted(row.len(), "cell")
-            ));
+        // A character too many or too few spoils every cell after it.
+        if let Some(first) = row.iter().find(|cell| cell::transition(cell).is_err()) {
+            diagnostics.ok(cell::read(first).map_err(|fault| fault.at(Span::of(first, text))));
+            continue;
+        } else if row.len() != symbols {
+            let (name, found) = (&table.states[id].name, counted(row.len(), "cell"));
+            let fault =
+                Diagnostic::error(format!("row {name} has {found}, and another has {symbols}"));
             diagnostics.push(
                 fault
                     .at(span(row))
                     .help("give every row a cell for each symbol; `---` leaves one undefined"),
             );
+            return None;
         }
         table.states[id].rules.reserve_exact(symbols);
         for (read, cell) in (0..=Symbol::MAX).zip(row) {
@@ -124,8 +104,7 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
         }
     }
     let names_stray = |name: &str| name.chars().any(|letter| is_stray(letter, rows.len()));
-    for state in table.states.values().filter(|state| !is_run_together && names_stray(&state.name))
-    {
+    for state in table.states.values().filter(|state| names_stray(&state.name)) {
         let doubt = Diagnostic::warning(format!("{} {STRAY}", state.name)).at(state.span);
         diagnostics.push(doubt.help("if no row is missing, write Z to halt"));
     }
@@ -140,7 +119,7 @@ fn rule(
     span: Span,
     (states, symbols): (usize, usize),
 ) -> Result<Rule, Diagnostic> {
-    let (write, direction, letter, kind) = match transition(cell)? {
+    let (write, direction, letter, kind) = match cell::read(cell)? {
         None => (1, Direction::Right, 'Z', StateKind::Undefined),
         Some((write, ..)) if usize::from(write) >= symbols => {
             let fault = Diagnostic::error(format!("this writes {write}, which has no column"));
@@ -175,26 +154,17 @@ impl Dialect for Standard {
         Spelling::Digits
     }
 
-    /// Digits, with at most one state letter, which stands before the cell under the head.
-    fn cells(&self, cells: &str, alphabet: &mut Alphabet) -> Result<Layout, Diagnostic> {
-        let mut layout = Layout::default();
-        for character in cells.chars().filter(|character| !character.is_whitespace()) {
-            if character.is_ascii_digit() {
-                layout.cells.push(alphabet.intern_char(character)?);
-            } else if character.is_ascii_alphabetic() && layout.state.is_none() {
-                layout.head = layout.cells.len();
-                layout.state = Some(character.to_ascii_uppercase().to_string());
-            } else {
-                let fault = Diagnostic::error(format!(
-                    "the tape {} has a stray `{character}`",
-                    quoted(cells)
-                ));
-                return Err(fault.help(
-                    "write digits, with at most one state letter before the head's cell, \
-                     as in 1100C1100",
-                ));
-            }
-        }
-        Ok(layout)
+    fn symbols(&self, run: &str, alphabet: &mut Alphabet) -> Result<Vec<Symbol>, Diagnostic> {
+        const HELP: &str = "write digits, with powers and a state at the head, as in 1100C1100 or \
+                            1^5 <B (01)^3";
+        let symbol = |cell: char| match cell.is_ascii_digit() {
+            true => alphabet.intern_char(cell),
+            false => Err(Diagnostic::error(format!("it has a stray `{cell}`")).help(HELP)),
+        };
+        run.chars().map(symbol).collect()
+    }
+
+    fn has_state_letters(&self) -> bool {
+        true
     }
 }

@@ -1,46 +1,52 @@
 //! Finds the rows and cells in each spelling of standard text.
 
-use crate::ir::{Direction, Symbol};
-use crate::source::{Diagnostic, Remedy, Span, quoted};
+use super::cell::{self, cells, starts_like_cell, transition};
+use super::labelled::Grid;
+use super::{MOST_STATES, MOST_SYMBOLS, link};
+use crate::lang::{Fit, Likeness};
+use crate::source::{Diagnostic, Remedy, Span, counted};
 
-/// A cell's symbol, move and state letter, or `None` if it is undefined.
-pub(super) type Transition = Option<(Symbol, Direction, char)>;
+/// The cells of each state. There is at least one row, and none is empty.
+pub(super) type Rows<'a> = Vec<Vec<&'a str>>;
 
-#[inline]
-pub(super) fn transition(cell: &str) -> Result<Transition, Diagnostic> {
-    if matches!(cell, "---" | "...") {
-        return Ok(None);
+const MOST_CELLS: usize = MOST_STATES * MOST_SYMBOLS;
+/// What may stand between rows.
+const MARKS: [char; 2] = ['_', ';'];
+
+pub(super) fn fit(text: &str) -> Fit {
+    let likeness = |(sound, all): (usize, usize)| Likeness::of(sound == all, sound > 0);
+    if link::number(text).is_some() {
+        return Likeness::Explained.into();
+    } else if let Some(grid) = Grid::of(text) {
+        let most = Likeness::of(grid.soundness().any(|(sound, _)| sound > 0), false);
+        return grid.soundness().map(likeness).collect::<Fit>().at_most(most);
     }
-    let fault = |problem: &str| {
-        Diagnostic::error(format!("{} {problem}", quoted(cell))).help(
-            "a cell is a digit to write, L or R, and the next state's letter, as in 1RB, \
-             or else `---`",
-        )
+    let line = |line: &str| {
+        let words = || line.split(|c: char| c.is_whitespace() || MARKS.contains(&c));
+        let sound = || words().flat_map(cells).map(|cell| transition(cell).is_ok());
+        let (good, all) = (sound().filter(|&is| is).count(), sound().count());
+        let is_near = 2 * good >= all || starts_like_cell(line);
+        match link::encoded(line) {
+            Some(_) => Likeness::Explained,
+            None if line.contains([',', ':', '=', '|']) && !starts_like_cell(line) => {
+                Likeness::Unlike
+            }
+            // Dashes alone also open a YAML document, or underline a title.
+            None => {
+                Likeness::of(good == all && line.contains(char::is_alphabetic), is_near && all > 0)
+            }
+        }
     };
-    let mut characters = cell.chars().map(|character| character.to_ascii_uppercase());
-    let (Some(write), Some(direction), Some(next)) =
-        (characters.next(), characters.next(), characters.next())
-    else {
-        return Err(fault("is too short for a cell"));
-    };
-    let write = write.to_digit(10).ok_or_else(|| fault("does not start with a digit"))?;
-    let direction = match direction {
-        'L' => Direction::Left,
-        'R' => Direction::Right,
-        _ => return Err(fault("moves neither L nor R")),
-    };
-    if !next.is_ascii_uppercase() {
-        return Err(fault("does not end with a state's letter"));
-    }
-    Ok(Some((write as Symbol, direction, next)))
+    lines(text).map(without_result).map(line).collect()
 }
 
-/// The cells of each row. There is at least one row, and none is empty.
-///
-/// Rows are parted by the first of these that the text has: `_`, line breaks, two spaces, or a
-/// space after a word of several cells.
-pub(super) fn rows(text: &str) -> Result<Vec<Vec<&str>>, Diagnostic> {
-    let lines: Vec<&str> = lines(text).map(without_result).collect();
+/// The rows of `text`. They are parted by the first of these that it has: `_` or `;`, line breaks,
+/// two spaces, or a space after a word of several cells.
+pub(super) fn rows(text: &str) -> Result<Rows<'_>, Diagnostic> {
+    if let Some(grid) = Grid::of(text) {
+        return grid.by_state();
+    }
+    let lines: Vec<&str> = lines(text).map(without_result).take(MOST_CELLS).collect();
     let another_machine = |line: &str| {
         Diagnostic::error("there is more here after the machine")
             .at(Span::of(line, text))
@@ -51,23 +57,31 @@ pub(super) fn rows(text: &str) -> Result<Vec<Vec<&str>>, Diagnostic> {
             return Err(Diagnostic::error("there is no machine here")
                 .help("standard text looks like 1RB1LB_1LA1RZ"));
         }
-        _ if lines.iter().any(|line| line.contains('_')) => {
-            if let Some(pair) =
-                lines.windows(2).find(|pair| !pair[0].ends_with('_') && !pair[1].starts_with('_'))
-            {
+        [first, second, ..] if link::encoded(first).is_some() => {
+            return Err(another_machine(second));
+        }
+        [line] if link::encoded(line).is_some() => {
+            let cells: Vec<&str> =
+                link::encoded(line).into_iter().flatten().take(MOST_CELLS).collect();
+            return Ok(cells.chunks(2).map(<[_]>::to_vec).collect());
+        }
+        _ if lines.iter().any(|line| line.contains(MARKS)) => {
+            let is_apart =
+                |pair: &&[&str]| !pair[0].ends_with(MARKS) && !pair[1].starts_with(MARKS);
+            if let Some(pair) = lines.windows(2).find(is_apart) {
                 return Err(another_machine(pair[1]));
             }
-            lines
+            let rows = lines
                 .iter()
-                .flat_map(|line| line.strip_prefix('_').unwrap_or(line).split_terminator('_'))
-                .collect()
+                .flat_map(|line| line.strip_prefix(MARKS).unwrap_or(line).split_terminator(MARKS));
+            // Markdown has a backslash before each `_`.
+            rows.map(|row| row.strip_suffix('\\').unwrap_or(row)).take(MOST_CELLS).collect()
         }
         [line] if line.contains("  ") => {
-            line.split("  ").filter(|row| !row.trim().is_empty()).collect()
+            line.split("  ").filter(|row| !row.trim().is_empty()).take(MOST_CELLS).collect()
         }
-        [line] if line.split_whitespace().all(|word| word.len() >= 6) => {
-            line.split_whitespace().collect()
-        }
+        [line] if has_rows(line) => line.split_whitespace().take(MOST_CELLS).collect(),
+        [line] => return cut(line, text),
         [_, second, ..] if lines.iter().all(|line| has_rows(line)) => {
             return Err(another_machine(second));
         }
@@ -81,40 +95,78 @@ pub(super) fn rows(text: &str) -> Result<Vec<Vec<&str>>, Diagnostic> {
     if pieces.is_empty() {
         return Err(empty(text));
     }
-    let row = |piece| {
-        Some(str::split_whitespace(piece).flat_map(cells).collect::<Vec<_>>())
-            .filter(|row| !row.is_empty())
-            .ok_or_else(|| empty(piece))
-    };
+    let row = |piece| Some(row(piece)).filter(|row| !row.is_empty()).ok_or_else(|| empty(piece));
     pieces.into_iter().map(row).collect()
+}
+
+/// The cells of `piece`, or enough to tell that there are too many.
+fn row(piece: &str) -> Vec<&str> {
+    piece.split_whitespace().flat_map(cells).take(MOST_CELLS + 1).collect()
+}
+
+/// The rows of a `line` that has nothing to part them, going by the symbols and states it names.
+fn cut<'a>(line: &'a str, text: &str) -> Result<Rows<'a>, Diagnostic> {
+    let cells = row(line);
+    let (mut states, mut symbols) = (1, 2);
+    for cell in &cells {
+        let known = cell::read(cell).map_err(|fault| fault.at(Span::of(cell, text)))?;
+        let Some((write, _, next)) = known else { continue };
+        symbols = symbols.max(usize::from(write) + 1);
+        if !matches!(next, 'H' | 'Z') {
+            states = states.max(next as usize - 'A' as usize + 1);
+        }
+    }
+    let count = cells.len();
+    let fits = |width: &usize| {
+        count.is_multiple_of(*width) && (states..=MOST_STATES).contains(&(count / width))
+    };
+    let widths: Vec<usize> = (symbols..=MOST_SYMBOLS).filter(fits).collect();
+    let problem = match widths[..] {
+        [] if count == 0 => "there is no machine here".to_owned(),
+        _ if count == 1 => return Ok(vec![cells]),
+        [width, ..] if states * symbols == count || widths.len() == 1 => {
+            return Ok(cells.chunks(width).map(<[_]>::to_vec).collect());
+        }
+        [] => format!(
+            "these cells cannot be cut into rows: they name {} and {symbols} symbols",
+            counted(states, "state")
+        ),
+        _ => {
+            let shapes = widths.iter().map(|width| format!("{} by {width}", count / width));
+            format!("these {count} cells could be {}", shapes.collect::<Vec<_>>().join(" or "))
+        }
+    };
+    let fault = Diagnostic::error(problem).at(Span::of(line, text));
+    Err(fault.help("put `_` between the rows, as in 1RB1LB_1LA1RZ, or after the only one"))
+}
+
+/// `rows` with `_` between them. A lone row is followed by one, if it could be read as several.
+pub(super) fn joined(rows: &[String]) -> String {
+    match rows {
+        [only] if !cut(only, only).is_ok_and(|rows| rows.len() == 1) => format!("{only}_"),
+        _ => rows.join("_"),
+    }
 }
 
 /// Whether the spaces in `line` part it into several rows of several cells each.
 fn has_rows(line: &str) -> bool {
-    let gap = if line.contains("  ") { "  " } else { " " };
-    line.contains(gap) && line.split(gap).map(str::trim).all(|row| row.is_empty() || row.len() >= 6)
+    let is_row = |row: &str| row.is_empty() || row.len() >= 6;
+    match line.contains("  ") {
+        true => line.split("  ").map(str::trim).all(is_row),
+        false => line.contains(char::is_whitespace) && line.split_whitespace().all(is_row),
+    }
 }
 
 /// The lines that are not empty or `#` comments, with each link cut down to its machine.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')).map(
         |line| {
-            let word = line.split_whitespace().next().unwrap_or(line);
-            if !(word.contains("://") || word.starts_with("bbchallenge.org/")) {
-                return line;
-            }
-            let path = word.split(['?', '&', '#']).next().unwrap_or(word).trim_end_matches('/');
-            path.rsplit('/').next().unwrap_or(path)
+            // Chat programs put these around code and links.
+            let inside = |(open, close)| line.strip_prefix(open)?.strip_suffix(close);
+            let line = [('`', '`'), ('<', '>')].into_iter().find_map(inside).unwrap_or(line);
+            line.split_whitespace().next().and_then(link::segment).unwrap_or(line)
         },
     )
-}
-
-/// The number in `text`, if that is a link to a machine of bbchallenge's database by its number.
-pub(super) fn linked_number(text: &str) -> Option<&str> {
-    let is_number =
-        |word: &&str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    let number = lines(text).next().filter(is_number)?;
-    text[..Span::of(number, text).range().start].ends_with("bbchallenge.org/").then_some(number)
 }
 
 /// `line` without the result or name that may follow the machine.
@@ -122,33 +174,25 @@ pub(super) fn linked_number(text: &str) -> Option<&str> {
 /// In the spaced forms only a plain word or a comment ends the machine, so that a mistyped cell is
 /// an error and not the start of something to skip.
 pub(super) fn without_result(line: &str) -> &str {
-    let compact = line.split_whitespace().next().is_some_and(|word| word.contains('_'));
-    let is_remark = |word: &&str| {
-        let plain = word.starts_with('#')
-            || word.chars().take_while(char::is_ascii_alphabetic).count() >= 4;
-        plain
-            || (compact
-                && !word.starts_with('_')
-                && !cells(word)
-                    .any(|cell| transition(cell).is_ok() && word.len().is_multiple_of(3))
-                && !starts_like_cell(word))
+    let mut words = line.split_whitespace().peekable();
+    let first = words.next().unwrap_or(line);
+    let is_compact =
+        first.trim_end_matches(MARKS).contains(MARKS) || first.len() > 3 * MOST_SYMBOLS;
+    let is_cells = |word: &str| {
+        let word = word.trim_matches(MARKS);
+        starts_like_cell(word)
+            || (word.len().is_multiple_of(3) && cells(word).any(|cell| transition(cell).is_ok()))
     };
-    let remark = line.split_whitespace().skip(1).find(is_remark);
-    remark.map_or(line, |word| line[..Span::of(word, line).range().start].trim_end())
-}
-
-pub(super) fn starts_like_cell(word: &str) -> bool {
-    matches!(word.as_bytes(), [b'0'..=b'9', middle, last, ..]
-        if middle.is_ascii_alphabetic() && last.is_ascii_alphabetic())
-        || word.starts_with("---")
-}
-
-/// `word` in pieces of three characters.
-pub(super) fn cells(mut word: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let (cell, rest) =
-            word.split_at(word.char_indices().nth(3).map_or(word.len(), |(index, _)| index));
-        word = rest;
-        (!cell.is_empty()).then_some(cell)
-    })
+    while let Some(word) = words.next() {
+        let is_plain = word.starts_with('#')
+            || word.chars().take_while(char::is_ascii_alphabetic).count() >= 4;
+        let goes_on = word.starts_with('_')
+            || is_cells(word)
+            || (word == ";" && words.peek().is_some_and(|next| is_cells(next)));
+        let is_count = first.len() >= 12 && word.bytes().all(|byte| byte.is_ascii_digit());
+        if is_plain || is_count || (is_compact && !goes_on) {
+            return line[..Span::of(word, line).range().start].trim_end();
+        }
+    }
+    line
 }

@@ -43,7 +43,7 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
     export.warn_of_renaming(&digits, warnings);
     export.spelt_out(export.states.iter(), warnings);
     export.leave_out_input(&digits, warnings);
-    Ok(rows.join("_"))
+    Ok(super::syntax::joined(&rows))
 }
 
 fn letter(row: usize) -> char {

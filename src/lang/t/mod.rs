@@ -1,6 +1,7 @@
 //! Suber's T, and the quadruples of Boolos and Jeffrey, which differ in one rule: where no command
 //! applies, T skips to the next name and quadruples halt.
 
+mod boolos;
 mod name;
 mod syntax;
 
@@ -8,10 +9,9 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use self::name::Name;
-use self::syntax::Command;
-pub(super) use self::syntax::lacks_commas;
+use self::syntax::{Command, Manner};
+use super::Language;
 use super::table::{Alphabet, Dialect, Layout, Rule, StateKind, Table, count_states};
-use super::{Language, Likeness};
 use crate::ir::StateId;
 use crate::lang::notation::Spelling;
 use crate::source::{Diagnostic, Diagnostics, Remedy, limits, quoted};
@@ -22,7 +22,8 @@ pub(super) static T: Language = Language {
     aliases: &[],
     inline: false,
     write: None,
-    detect: syntax::detect,
+    example: "C1,1,R,C1\nC1,0,1,C2",
+    fit: |text| syntax::fit(text, Manner::Suber),
     parse: |text, diagnostics| {
         let mut table = table(text, diagnostics)?;
         let order: Vec<StateId> = table
@@ -43,7 +44,8 @@ pub(super) static QUADRUPLES: Language = Language {
     aliases: &[],
     inline: false,
     write: None,
-    detect: |_| Likeness::Unlike,
+    example: "q1 S1 R q1\nq1 S0 S1 q2",
+    fit: |text| syntax::fit(text, Manner::Boolos),
     parse: |text, diagnostics| Some(table(text, diagnostics)?.into_frontend(Unary)),
 };
 

@@ -1,9 +1,11 @@
-//! Reads T's commands, written as a list or as a table.
+//! Reads T's commands, written as a list, as a table or as Boolos and Jeffrey do.
 
+use super::boolos;
 use super::name::Name;
 use crate::ir::{Direction, Symbol};
-use crate::lang::Likeness;
+use crate::lang::grid::{self, Separator};
 use crate::lang::table::{Action, Read};
+use crate::lang::{Fit, Likeness};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, quoted};
 
 /// `name,read,action,next`.
@@ -14,32 +16,51 @@ pub(super) struct Command<'a> {
     pub span: Span,
 }
 
-pub(super) fn detect(text: &str) -> Likeness {
-    const SAMPLE: usize = 200;
-    let mut reader = Reader::new(text);
-    let (mut good, mut near, mut all) = (0, 0, 0);
-    for line in lines(text).take(SAMPLE) {
-        good += usize::from(reader.line(line).is_empty());
-        let has_commas = line.contains(',') && !line.contains(['(', '[', '{', '=', ':']);
-        near += usize::from(has_commas || lacks_commas(line));
-        all += 1;
-    }
-    if !reader.commands.is_empty() && good * 2 > all {
-        Likeness::Certain
-    } else if !reader.commands.is_empty() || near * 2 > all {
-        Likeness::Resembles
-    } else {
-        Likeness::Unlike
-    }
+/// Whose way of writing a command a language is known by. Both read both.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Manner {
+    Suber,
+    Boolos,
+}
+
+pub(super) fn fit(text: &str, manner: Manner) -> Fit {
+    let (mut reader, mut has_attempt) = (Reader::new(text), false);
+    let likeness = |line| {
+        let (is_sound, is_boolos) = (reader.line(line).is_empty(), boolos::is_attempt(line));
+        let resembles = is_boolos || is_attempt(line);
+        let is_own = is_boolos == (manner == Manner::Boolos);
+        has_attempt |= resembles && is_own;
+        Likeness::of(is_sound && is_own, resembles)
+    };
+    let fit: Fit = lines(text).map(likeness).collect();
+    let has_command = !reader.commands.is_empty() && (has_attempt || manner == Manner::Suber);
+    fit.at_most(Likeness::of(has_command, has_attempt))
+}
+
+/// Whether `line` has about the fields of a command, or of a row of a table.
+fn is_attempt(line: &str) -> bool {
+    let fields: Vec<&str> =
+        line.split([',', ' ', '\t', '|']).filter(|it| !it.is_empty()).take(6).collect();
+    let is_action = |field: &&str| matches!(*field, "0" | "1" | "L" | "R");
+    let has_shape = match fields[..] {
+        [_, "0" | "1", action, next] if is_action(&action) => next.len() > 1 || line.contains(','),
+        _ => (3..=4).contains(&line.split(',').take(5).count()) || line.contains('|'),
+    };
+    has_shape && fields.iter().any(is_action) && !line.contains(['(', '[', '{', '=', ':'])
 }
 
 /// Every command that is well formed, in the order of the file.
 pub(super) fn commands<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Command<'a>> {
     let mut reader = Reader::new(text);
-    lines(text).flat_map(|line| reader.line(line)).for_each(|fault| diagnostics.push(fault));
-    for comment in text.lines().filter_map(lost_command) {
-        let warning = Diagnostic::warning("this command is ignored, because `;` starts a comment");
-        diagnostics.push(warning.at(Span::of(comment, text)).help("write one command a line"));
+    for line in lines(text) {
+        reader.line(line).into_iter().for_each(|fault| diagnostics.push(fault));
+        if diagnostics.is_over() {
+            return reader.commands;
+        }
+    }
+    if let Some(comment) = text.lines().find_map(lost_command) {
+        let doubt = Diagnostic::error("this command is ignored, because `;` starts a comment");
+        diagnostics.doubt(doubt.at(Span::of(comment, text)).help("write one command a line"));
     }
     reader.commands
 }
@@ -49,21 +70,17 @@ fn lost_command(line: &str) -> Option<&str> {
     let (code, comment) = line.split_once(';')?;
     let command = lines(comment).next()?;
     let has_code = !code.trim().is_empty() && !code.contains(['#', '/']);
-    (has_code && Reader::new(line).listed(command).is_empty()).then_some(command)
+    let mut reader = Reader::new(line);
+    (has_code && reader.line(command).is_empty() && !reader.commands.is_empty()).then_some(command)
 }
 
-/// Whether `line` would be a command if it had commas for its spaces.
-pub(in crate::lang) fn lacks_commas(line: &str) -> bool {
-    let words: Vec<&str> = line.split_whitespace().take(5).collect();
-    matches!(words[..], [_, "0" | "1", "0" | "1" | "L" | "R", next] if next.len() > 1)
-}
-
-/// The lines that hold anything once comments are cut off.
+/// The lines that hold anything once comments, and the mark of a quotation, are cut off.
 fn lines(text: &str) -> impl Iterator<Item = &str> {
-    let code = |line: &'_ str| {
+    let end = |line: &str| {
         ["#", "//", ";"].iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len())
     };
-    text.lines().map(move |line| line[..code(line)].trim()).filter(|line| !line.is_empty())
+    let code = grid::lines(text).map(move |line| line[..end(line)].trim_start());
+    code.map(|line| line.strip_prefix('>').unwrap_or(line).trim()).filter(|line| !line.is_empty())
 }
 
 struct Reader<'a> {
@@ -81,25 +98,45 @@ impl<'a> Reader<'a> {
     /// Takes the commands of one line and returns its faults.
     fn line(&mut self, line: &'a str) -> Vec<Diagnostic> {
         let name_alone = self.columns.is_some() && !line.contains([',', ' ']);
-        if line.contains('|') {
-            let inner = line.strip_prefix('|').unwrap_or(line);
-            self.row(line, &inner.split('|').map(str::trim).collect::<Vec<_>>())
+        if boolos::is_attempt(line) && !line.contains('|') {
+            self.quadruples(line)
+        } else if line.contains('|') {
+            self.row(line, &Separator::Bar.cells(line))
         } else if name_alone
             || line.split_once('\t').is_some_and(|(first, rest)| {
                 !first.contains(',') && !rest.trim_start().starts_with(',')
             })
         {
-            self.row(line, &line.split('\t').map(str::trim).collect::<Vec<_>>())
+            self.row(line, &Separator::Tab.cells(line))
         } else {
             self.listed(line)
         }
     }
 
+    fn quadruples(&mut self, mut line: &'a str) -> Vec<Diagnostic> {
+        while !line.trim().is_empty() {
+            let start = line.trim_start();
+            match boolos::quadruple(&mut line) {
+                Ok([name, read, action, next]) => {
+                    let (read, whole) =
+                        (Symbol::from(read == "1"), &start[..start.len() - line.len()]);
+                    self.command(self.name(name), Ok(read), action, next, whole);
+                }
+                Err(wanted) => {
+                    let fault = Diagnostic::error(format!("expected {wanted} here"));
+                    let help = "a quadruple is state, read, action and next, as in q1 S0 R q2";
+                    return vec![fault.at(self.span(&line.trim_start()[..0])).help(help)];
+                }
+            }
+        }
+        Vec::new()
+    }
+
     fn listed(&mut self, line: &'a str) -> Vec<Diagnostic> {
-        let fields: Vec<&str> = line.split(',').map(str::trim).collect();
+        let fields: Vec<&str> = line.split(',').map(str::trim).take(5).collect();
         let [name, read, action, next] = fields[..] else {
-            let fault =
-                Diagnostic::error(format!("a command has 4 fields, and this has {}", fields.len()));
+            let count = line.split(',').count();
+            let fault = Diagnostic::error(format!("a command has 4 fields, and this has {count}"));
             return vec![
                 fault
                     .at(self.span(line))
@@ -116,14 +153,12 @@ impl<'a> Reader<'a> {
         self.command(self.name(name), read, action, next, line)
     }
 
-    fn row(&mut self, line: &'a str, cells: &[&'a str]) -> Vec<Diagnostic> {
-        let filled =
-            &cells[..cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)];
+    fn row(&mut self, line: &'a str, filled: &[&'a str]) -> Vec<Diagnostic> {
         let columns = *self.columns.get_or_insert([0, 1]);
         match filled {
             ["0", "1"] | [_, "0", "1"] => self.columns = Some([0, 1]),
             ["1", "0"] | [_, "1", "0"] => self.columns = Some([1, 0]),
-            _ if filled.iter().all(|cell| cell.chars().all(|c| matches!(c, '-' | ':'))) => {}
+            _ if grid::is_ruler(filled) => {}
             [name, entries @ ..] if entries.len() <= 2 => {
                 let name = match self.name(name) {
                     Ok(name) => name,
@@ -131,7 +166,8 @@ impl<'a> Reader<'a> {
                 };
                 let entries =
                     columns.into_iter().zip(entries).filter(|(_, entry)| !entry.is_empty());
-                return entries.flat_map(|(read, entry)| self.entry(name, read, entry)).collect();
+                let mut faults = entries.map(|(read, entry)| self.entry(name, read, entry));
+                return faults.find(|faults| !faults.is_empty()).unwrap_or_default();
             }
             _ => {
                 let fault = Diagnostic::error(format!(

@@ -3,7 +3,7 @@
 use super::{Alphabet, TableState};
 use crate::ir::Symbol;
 use crate::lang::notation::Spelling;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Remedy, quoted};
 use crate::state::TapeImage;
 
 /// How a format writes inputs and reads outputs. The defaults take an input a tape and a character
@@ -28,9 +28,17 @@ pub(crate) trait Dialect: Send + Sync {
 
     /// One tape, given cell by cell.
     fn cells(&self, cells: &str, alphabet: &mut Alphabet) -> Result<Layout, Diagnostic> {
-        Ok(Layout::from(
-            cells.chars().map(|cell| alphabet.intern_char(cell)).collect::<Result<Vec<_>, _>>()?,
-        ))
+        self.symbols(cells, alphabet).map(Layout::from)
+    }
+
+    /// The symbols that `run` spells, which marks no head.
+    fn symbols(&self, run: &str, alphabet: &mut Alphabet) -> Result<Vec<Symbol>, Diagnostic> {
+        run.chars().map(|cell| alphabet.intern_char(cell)).collect()
+    }
+
+    /// Whether a letter on a tape names a state.
+    fn has_state_letters(&self) -> bool {
+        false
     }
 
     /// The output of a machine that has halted with `tape` as its first tape, or why there is
@@ -59,14 +67,39 @@ pub(crate) struct Characters;
 
 impl Dialect for Characters {}
 
+/// A character a cell, in a format that lists the symbols that the first tape's input may have.
+pub(crate) struct Restricted {
+    pub symbols: String,
+    /// What the format calls the list.
+    pub list: &'static str,
+}
+
+impl Dialect for Restricted {
+    fn inputs(
+        &self,
+        inputs: &[String],
+        alphabet: &mut Alphabet,
+    ) -> Result<Vec<Layout>, Diagnostic> {
+        let first = inputs.first().map_or("", String::as_str);
+        let Some(stray) = first.matches(|cell| !self.symbols.contains(cell)).next() else {
+            return Characters.inputs(inputs, alphabet);
+        };
+        let why = match stray == alphabet.text(0) {
+            true => "the blank".to_owned(),
+            false => format!("not in {}", self.list),
+        };
+        Err(Diagnostic::error(format!("the input has {}, which is {why}", quoted(stray)))
+            .help(format!("an input may have these: {}", self.symbols))
+            .remedy(Remedy::GiveTape))
+    }
+}
+
 /// A tape before the first step.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
     /// From position 0.
     pub cells: Vec<Symbol>,
     pub head: usize,
-    /// The name of the state to start in, where the notation gives one.
-    pub state: Option<String>,
 }
 
 impl From<Vec<Symbol>> for Layout {

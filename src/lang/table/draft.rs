@@ -105,10 +105,12 @@ pub(crate) fn count_states<N: Hash>(
     Ok(())
 }
 
-/// The rules of a format in which a later rule replaces an earlier one with the same reads.
+/// The rules of a format in which one of two with the same reads overrides the other. By default
+/// the later wins.
 #[derive(Default)]
 pub(crate) struct Overrides {
     warns_of_repeats: bool,
+    earlier_wins: bool,
     /// The place of each rule after the first few of its state, which are quicker to search.
     places: FxHashMap<(Option<StateId>, SmallVec<[Read; 4]>), usize>,
 }
@@ -119,7 +121,11 @@ impl Overrides {
         Self { warns_of_repeats: true, ..Self::default() }
     }
 
-    /// Adds `rule` to the `rules` of `state`. The error is a warning that it replaced another.
+    pub fn earliest() -> Self {
+        Self { earlier_wins: true, ..Self::default() }
+    }
+
+    /// Adds `rule` to the `rules` of `state`. The error is a warning that one was overridden.
     pub fn add(
         &mut self,
         state: Option<StateId>,
@@ -139,13 +145,14 @@ impl Overrides {
             rules.push(rule);
             return Ok(());
         }
-        let earlier = std::mem::replace(&mut rules[place], rule);
-        let later = &rules[place];
-        let problem = match (&earlier.actions, earlier.next) == (&later.actions, later.next) {
+        let loser =
+            if self.earlier_wins { rule } else { std::mem::replace(&mut rules[place], rule) };
+        let winner = &rules[place];
+        let problem = match (&loser.actions, loser.next) == (&winner.actions, winner.next) {
             true if !self.warns_of_repeats => return Ok(()),
             true => "this rule is repeated",
             false => "this rule is overridden by another for the same state and symbol",
         };
-        Err(Diagnostic::warning(problem).at(earlier.span).label(later.span, "this one wins"))
+        Err(Diagnostic::warning(problem).at(loser.span).label(winner.span, "this one wins"))
     }
 }

@@ -5,13 +5,20 @@ use std::sync::Arc;
 use super::{Alphabet, Dialect, Layout, StateKind, Table, lower};
 use crate::ir::{Program, Stop};
 use crate::lang::notation::Notation;
-use crate::lang::{Frontend, Reading, Row, Start, TapeReport};
+use crate::lang::{Frontend, Reading, Row, Start, TapeReport, run_length};
 use crate::source::{Diagnostic, Diagnostics, counted, quoted};
 use crate::state::{Ending, Snapshot, TapeImage};
 
 struct Tabled {
     table: Table,
     dialect: Arc<dyn Dialect>,
+}
+
+/// A tape before the first step, and the letter of the state that is written on it.
+type Placed = (TapeImage<'static>, Option<char>);
+
+fn placed(Layout { cells, head }: Layout) -> Placed {
+    (TapeImage::new(0, cells, head), None)
 }
 
 impl Table {
@@ -22,11 +29,13 @@ impl Table {
 
 impl Tabled {
     /// The tapes that `start` describes, and the alphabet that they need.
-    fn layouts(&self, start: &Start) -> Result<(Vec<Layout>, Alphabet), Diagnostic> {
+    fn layouts(&self, start: &Start) -> Result<(Vec<Placed>, Alphabet), Diagnostic> {
         let mut alphabet = self.table.alphabet.clone();
-        let layouts = match &start.tape {
-            Some(cells) => vec![self.dialect.cells(cells, &mut alphabet)?],
-            None => self.dialect.inputs(&start.inputs, &mut alphabet)?,
+        let layouts: Vec<Placed> = if start.tape.is_some() || self.dialect.has_state_letters() {
+            let tapes = start.tape.iter().chain(&start.inputs);
+            tapes.map(|text| self.tape(text, &mut alphabet)).collect::<Result<_, _>>()?
+        } else {
+            self.dialect.inputs(&start.inputs, &mut alphabet)?.into_iter().map(placed).collect()
         };
         if layouts.len() > self.table.tapes {
             let (tapes, inputs) =
@@ -39,10 +48,26 @@ impl Tabled {
         Ok((layouts, alphabet))
     }
 
+    /// The tape that `text` gives cell by cell, or else with powers and a marked head. The marks of
+    /// that notation are cells if the machine has them all as symbols.
+    fn tape(&self, text: &str, alphabet: &mut Alphabet) -> Result<Placed, Diagnostic> {
+        let has_states = self.dialect.has_state_letters();
+        let is_cells = || {
+            let mut wider = alphabet.clone();
+            self.dialect.cells(text, &mut wider).is_ok() && wider.len() == alphabet.len()
+        };
+        if !has_states && (!run_length::has_marks(text) || is_cells()) {
+            return self.dialect.cells(text, alphabet).map(placed);
+        }
+        let spell = |run: &str, alphabet: &mut Alphabet| self.dialect.symbols(run, alphabet);
+        run_length::parse(text, has_states, alphabet, &spell)
+    }
+
     /// Warns of each symbol in `layout` that no rule reads from tape number `tape`.
-    fn warn_of_strangers(&self, tape: usize, layout: &Layout, warnings: &mut Diagnostics) {
+    fn warn_of_strangers(&self, tape: usize, layout: &TapeImage<'_>, warnings: &mut Diagnostics) {
         let mut unchecked = self.table.alphabet.marks();
-        for &symbol in &layout.cells {
+        let stretches = layout.stretches.iter().filter(|stretch| !stretch.count.is_zero());
+        for &symbol in stretches.flat_map(|stretch| &*stretch.pattern) {
             let mut rules = self.table.states.values().flat_map(|state| &state.rules);
             if std::mem::take(&mut unchecked[usize::from(symbol)])
                 && !rules.any(|rule| rule.actions[tape].read.matches(symbol))
@@ -89,10 +114,7 @@ impl Frontend for Tabled {
         if alphabet.len() == self.table.alphabet.len() {
             return Ok(None);
         }
-        Ok(Some(Box::new(Self {
-            table: self.table.widened(alphabet)?,
-            dialect: self.dialect.clone(),
-        })))
+        Ok(self.with_table(self.table.widened(alphabet)?))
     }
 
     fn encode(
@@ -102,10 +124,10 @@ impl Frontend for Tabled {
         warnings: &mut Diagnostics,
     ) -> Result<Snapshot<'static>, Diagnostic> {
         let mut snapshot = Snapshot::blank(program);
-        for (index, layout) in self.layouts(start)?.0.into_iter().enumerate() {
+        for (index, (layout, letter)) in self.layouts(start)?.0.into_iter().enumerate() {
             self.warn_of_strangers(index, &layout, warnings);
-            if let Some(name) = &layout.state {
-                let state = program.states.values().find(|state| *state.name == **name);
+            if let Some(name) = letter.map(String::from) {
+                let state = program.states.values().find(|state| *state.name == *name);
                 snapshot.block = state
                     .ok_or_else(|| {
                         Diagnostic::error(format!(
@@ -114,7 +136,7 @@ impl Frontend for Tabled {
                     })?
                     .entry;
             }
-            snapshot.tapes[index] = TapeImage::new(0, layout.cells, layout.head);
+            snapshot.tapes[index] = layout;
         }
         Ok(snapshot)
     }
@@ -157,5 +179,9 @@ impl Frontend for Tabled {
 
     fn table(&self) -> Option<&Table> {
         Some(&self.table)
+    }
+
+    fn with_table(&self, table: Table) -> Option<Box<dyn Frontend>> {
+        Some(Box::new(Self { table, dialect: self.dialect.clone() }))
     }
 }

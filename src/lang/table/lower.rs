@@ -68,7 +68,7 @@ impl Lowering<'_> {
             return self.subtree(id, tape, candidates).map(Terminator::Jump);
         }
         // Each wildcard but the last is carried into the subtree of every symbol.
-        let is_wild = |rule: &&u32| state.rules[**rule as usize].actions[tape].read == Read::Any;
+        let is_wild = |rule: &&u32| state.rules[**rule as usize].actions[tape].read.is_wild();
         let carried = candidates.iter().filter(is_wild).count().saturating_sub(1);
         let symbols = self.table.alphabet.len();
         self.cases += symbols.max(candidates.len()) + carried * symbols;

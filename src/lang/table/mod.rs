@@ -10,20 +10,24 @@ mod frontend;
 mod lint;
 mod lower;
 mod reach;
+mod skips;
 mod slips;
 mod verdict;
 
+use std::fmt::Display;
+
 use cranelift_entity::PrimaryMap;
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 pub(crate) use alphabet::Alphabet;
-pub(crate) use dialect::{Characters, Dialect, Layout};
+pub(crate) use dialect::{Characters, Dialect, Layout, Restricted};
 pub(crate) use draft::{Draft, Overrides, count_states};
-pub(crate) use lint::lint;
+pub(crate) use lint::{Course, Finish, lint, lint_run};
 pub(crate) use verdict::Verdicts;
 
 use crate::ir::{Direction, Edge, Program, StateId, Stop, Symbol};
-use crate::source::{Diagnostic, Span, limits};
+use crate::source::{Diagnostic, Span, limits, quoted};
 
 /// A deterministic Turing machine with any number of tapes.
 ///
@@ -95,6 +99,8 @@ pub(crate) struct Action {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Read {
     Any,
+    /// Anything but the blank.
+    Mark,
     Is(Symbol),
 }
 
@@ -142,8 +148,14 @@ impl Table {
         lower::lower(&self.widened(alphabet).ok()?).ok()
     }
 
+    /// How many states do more than stop the machine. Copies of one count once.
+    pub fn working_states(&self) -> usize {
+        let working = self.states.values().filter(|state| !state.is_end());
+        working.map(|state| (state.span, &state.name)).collect::<FxHashSet<_>>().len()
+    }
+
     /// The same machine over `alphabet`, which starts with this one's.
-    fn widened(&self, alphabet: Alphabet) -> Result<Self, Diagnostic> {
+    pub fn widened(&self, alphabet: Alphabet) -> Result<Self, Diagnostic> {
         let new = || alphabet.symbols().skip(self.alphabet.len());
         let open = self.states.values().filter(|state| state.for_new_symbols.is_some()).count();
         limits::RULES.check(open * alphabet.len())?;
@@ -154,6 +166,24 @@ impl Table {
             }
         }
         Ok(Self { alphabet, ..table })
+    }
+}
+
+impl TableState {
+    /// Adds `rule`, which reads `symbol`, in a format where two rules may not disagree.
+    pub fn add(&mut self, rule: Rule, symbol: impl Display) -> Result<(), Diagnostic> {
+        match self.rules.iter().find(|first| first.reads().eq(rule.reads())) {
+            None => self.rules.push(rule),
+            Some(first) if (&first.actions, first.next) == (&rule.actions, rule.next) => {}
+            Some(first) => {
+                let name = quoted(&self.name);
+                let problem = format!("state {name} has two different rules for `{symbol}`");
+                return Err(Diagnostic::error(problem)
+                    .label(rule.span, "this one")
+                    .label(first.span, "contradicts this one"));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -176,7 +206,23 @@ impl Rule {
 
 impl Read {
     pub fn matches(self, symbol: Symbol) -> bool {
-        self == Self::Any || self == Self::Is(symbol)
+        match self {
+            Self::Any => true,
+            Self::Mark => symbol != 0,
+            Self::Is(wanted) => symbol == wanted,
+        }
+    }
+
+    pub fn is_wild(self) -> bool {
+        !matches!(self, Self::Is(_))
+    }
+
+    /// Whether it matches all that `other` does.
+    fn covers(self, other: Self) -> bool {
+        match other {
+            Self::Is(symbol) => self.matches(symbol),
+            wild => self == Self::Any || self == wild,
+        }
     }
 }
 

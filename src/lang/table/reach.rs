@@ -50,11 +50,11 @@ pub(super) fn live_rules(state: &TableState) -> impl Iterator<Item = &Rule> {
 
 /// Whether `rules`, of which no two read the same, surely leave no symbols without one.
 fn is_total(rules: &[&Rule], symbols: usize) -> bool {
-    let all = |rule: &Rule, wild| rule.reads().all(|read| (read == Read::Any) == wild);
     let combinations =
         rules.first().and_then(|rule| symbols.checked_pow(rule.actions.len() as u32));
-    rules.iter().any(|rule| all(rule, true))
-        || combinations == Some(rules.iter().filter(|rule| all(rule, false)).count())
+    rules.iter().any(|rule| rule.reads().all(|read| read == Read::Any))
+        || combinations
+            == Some(rules.iter().filter(|rule| !rule.reads().any(Read::is_wild)).count())
 }
 
 /// Each rule of `state`, with the place of an earlier one that matches whatever it does.
@@ -66,13 +66,13 @@ pub(super) fn shadows(state: &TableState) -> impl Iterator<Item = (&Rule, Option
     let mut wild: Vec<&Rule> = Vec::new();
     state.rules.iter().enumerate().map(move |(index, rule)| {
         let covers = |earlier: &&Rule| {
-            earlier.reads().zip(rule.reads()).all(|(wide, read)| wide == Read::Any || wide == read)
+            earlier.reads().zip(rule.reads()).all(|(wide, read)| wide.covers(read))
         };
         let mut earlier = state.rules[..index.min(FEW)].iter().chain(wild.iter().copied());
         let covered = earlier.find(covers).map(|earlier| earlier.span);
         if index < FEW {
             return (rule, covered);
-        } else if wild.len() < FEW && rule.reads().any(|read| read == Read::Any) {
+        } else if wild.len() < FEW && rule.reads().any(Read::is_wild) {
             wild.push(rule);
         }
         (rule, covered.or(seen.insert(rule.reads().collect(), rule.span)))

@@ -9,7 +9,7 @@ use super::quick::{Stepper, Stop};
 use super::{Batch, Rows};
 use crate::engine::EngineKind;
 use crate::ir::Edge;
-use crate::lang::{LANGUAGES, Likeness, Machine, Start, intake, standard};
+use crate::lang::{Machine, Start, intake, is_inline, standard};
 use crate::run::{Report, Run, Status};
 use crate::source::{Error, limits};
 
@@ -93,11 +93,7 @@ impl<'a> Worker<'a> {
     fn report(&self, line: Line<'_>, rows: &mut Rows) -> Result<Report, Error> {
         let Batch { options, engine, limits, .. } = self.batch;
         limits::SOURCE_BYTES.check(line.text.len())?;
-        let text = intake::plain(line.text);
-        let mut inline = LANGUAGES.iter().filter(|language| language.inline);
-        if options.language.is_none()
-            && inline.all(|language| (language.detect)(&text) == Likeness::Unlike)
-        {
+        if options.language.is_none() && !is_inline(&intake::plain(line.text)) {
             return Err(Error::new("this is not a machine in standard text, a link or a 1# word"));
         }
         let machine = Machine::load("list", line.text.as_bytes(), *options)?;

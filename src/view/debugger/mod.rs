@@ -11,11 +11,13 @@ mod screen;
 mod tests;
 mod timeline;
 
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use dashu_int::UBig;
 
 use crate::engine::EngineKind;
+use crate::ir::StateId;
 use crate::lang::{Machine, Started};
 use crate::run::{Limits, Run, Status};
 use crate::source::{Error, quoted};
@@ -106,13 +108,18 @@ impl Debugger {
     /// Sets a breakpoint on the state called `name`, or clears it.
     pub fn toggle_state(&mut self, name: &str) -> Result<(), String> {
         let program = &self.machine().program;
-        let Some((state, _)) = program.states.iter().find(|(_, state)| *state.name == *name) else {
+        let is_named = |state: StateId| *program.states[state].name == *name;
+        if !program.states.keys().any(is_named) {
             return Err(format!("the machine has no state called {}", quoted(name)));
-        };
-        if !program.blocks.values().any(|data| data.state == state && data.takes_step()) {
+        }
+        // Several states can have one name, as the copies of a building block do.
+        let steps =
+            program.blocks.values().filter(|data| data.takes_step() && is_named(data.state));
+        let states: BTreeSet<_> = steps.map(|data| Breakpoint::State(data.state)).collect();
+        if states.is_empty() {
             return Err(format!("state {} takes no steps to pause before", quoted(name)));
         }
-        self.toggle(&[Breakpoint::State(state)]);
+        self.toggle(&Vec::from_iter(states));
         Ok(())
     }
 

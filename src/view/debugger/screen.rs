@@ -21,18 +21,22 @@ impl Debugger {
     pub fn draw(&mut self, frame: &mut Frame<'_>) {
         let area = frame.area();
         let rows = self.timeline.run().rows(usize::from(area.width) + self.pan.unsigned_abs());
+        let fields = self.machine().frontend.fields(&self.timeline.run().snapshot(), false);
         let legend = legend(area.width.into());
         let [status, stores, source, notice, keys] = area.layout(&Layout::vertical([
             Constraint::Length(1),
             Constraint::Length(
-                rows.len().min(usize::from(area.height / 2).saturating_sub(2).max(1)) as u16 + 2,
+                (rows.len() + fields.len())
+                    .min(usize::from(area.height / 2).saturating_sub(2).max(1))
+                    as u16
+                    + 2,
             ),
             Constraint::Fill(1),
             Constraint::Length(1),
             Constraint::Length((legend.len() as u16).min(area.height / 4)),
         ]));
         frame.render_widget(self.status(), status);
-        self.draw_stores(frame, stores, &rows);
+        self.draw_stores(frame, stores, &rows, &fields);
         self.draw_source(frame, source);
         self.draw_notice(frame, notice);
         frame.render_widget(Paragraph::new(legend), keys);
@@ -50,8 +54,15 @@ impl Debugger {
         spans.into()
     }
 
-    fn draw_stores(&self, frame: &mut Frame<'_>, area: Rect, rows: &[Row]) {
-        let hidden = rows.len().saturating_sub(usize::from(area.height.saturating_sub(2)));
+    fn draw_stores(
+        &self,
+        frame: &mut Frame<'_>,
+        area: Rect,
+        rows: &[Row],
+        fields: &[(String, String)],
+    ) {
+        let hidden =
+            (rows.len() + fields.len()).saturating_sub(usize::from(area.height.saturating_sub(2)));
         let mut pane = pane(self.machine().language());
         if hidden > 0 {
             pane = pane.title_bottom(format!(" {} more in a taller window ", grouped(hidden)));
@@ -63,14 +74,19 @@ impl Debugger {
             ));
         }
         let width = usize::from(pane.inner(area).width);
-        let labels = rows.iter().map(|row| printable(&row.label).width()).max().unwrap_or(0);
+        let labels = rows.iter().map(|row| &row.label).chain(fields.iter().map(|(name, _)| name));
+        let labels = labels.map(|label| printable(label).width()).max().unwrap_or(0);
         let line = |row: &Row| {
             let label = printable(&row.label);
             let mut line = panes::store(row, width.saturating_sub(labels + 1), self.pan);
             line.spans.insert(0, format!("{label}{} ", " ".repeat(labels - label.width())).cyan());
             line
         };
-        let lines: Vec<Line<'_>> = rows.iter().take(area.height.into()).map(line).collect();
+        let field = |(name, value): &(String, String)| {
+            Line::from(vec![format!("{name:labels$}  ").cyan(), value.clone().into()])
+        };
+        let lines = rows.iter().map(line).chain(fields.iter().map(field));
+        let lines: Vec<Line<'_>> = lines.take(area.height.into()).collect();
         frame.render_widget(Paragraph::new(lines).block(pane), area);
     }
 

@@ -72,6 +72,15 @@ fn a_halted_machine_shows_its_result() {
 }
 
 #[test]
+fn a_self_modifying_machine_shows_its_fields_as_they_change() {
+    let mut debugger = open(include_str!("../../../machines/smtm/invert.smtm"), &[]);
+    let before = debugger.screen(80, 24);
+    assert!(before.contains("state    7, in 3 bits") && before.contains("go to 6"), "{before}");
+    let after = debugger.typed("→").screen(80, 24);
+    assert!(after.contains("state    6, in 3 bits") && after.contains("pointer  3,"), "{after}");
+}
+
+#[test]
 fn registers_are_shown_at_a_breakpoint_on_a_line() {
     assert_snapshot!(open(MOVE, &["", "1#1"]).typed("↓↓↓bc").screen(80, 20));
 }

@@ -8,7 +8,7 @@ use dashu_int::ops::BitTest;
 use super::palette::Rgb;
 use crate::ir::Symbol;
 use crate::state::TapeImage;
-use crate::view::pieces::pieces;
+use crate::state::pieces;
 
 /// Ink summed over some width.
 pub(super) type Wash = [f32; 3];

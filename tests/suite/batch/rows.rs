@@ -136,18 +136,18 @@ fn a_slow_machine_keeps_its_place_and_its_time_limit() {
 
 #[test]
 fn a_bad_line_gets_a_row_and_the_rest_go_on() {
-    let list = b"# list\n1RB1XB_1LA2RZ\nno \xff\x1b machine\n0RA1RB1LA0LB\n1RB1LB_1LA1RZ";
+    let list = b"# list\n1RB1XB_1LA2RZ\nno \xff\x1b machine\n0RA1RB_1LA0LC\n1RB1LB_1LA1RZ";
     let output = piped(&["batch", "-", "--max-steps", "9"], list);
     assert_eq!(output.code, Some(2));
     let expected = [
         "1RB1XB_1LA2RZ Error line 2: `1XB` moves neither L nor R; this writes 2, which has no column",
         "no␣\u{fffd}␣␣machine Error line 3: this is not a machine in standard text, a link or a 1# word",
-        "0RA1RB1LA0LB StepLimit 9 0",
+        "0RA1RB_1LA0LC StepLimit 9 0",
         "1RB1LB_1LA1RZ Halt 6 4",
     ];
     assert_eq!(rows(&output.stdout), expected);
     for part in
-        ["error: line 2: `1XB`", "warning: line 4: ", "4 machines in", "1 halted", "2 error"]
+        ["error: line 2: `1XB`", "a row may be missing", "4 machines in", "1 halted", "2 error"]
     {
         assert!(output.stderr.contains(part), "{part}: {}", output.stderr);
     }

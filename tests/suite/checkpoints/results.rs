@@ -24,7 +24,10 @@ fn every_case_resumes_from_its_middle_and_from_its_end() {
             let first = ["run", "--json", case["machine"].as_str().unwrap_or("-")];
             piped(&[&first, more, &args].concat(), case["text"].as_str().unwrap_or(""))
         };
-        let whole = outcome(&run(&limit));
+        let mut whole = outcome(&run(&limit));
+        // A checkpoint holds no history, so a resumed run cannot tell of an earlier skip.
+        let reason = whole.1["reason"].as_str().unwrap().split("; at step ").next();
+        whole.1["reason"] = reason.map(str::to_owned).into();
         if whole.1["status"] == "never-halts" {
             continue;
         }

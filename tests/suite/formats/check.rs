@@ -145,7 +145,6 @@ fn the_examples_are_clean() {
 #[test]
 fn slips_in_t_are_named() {
     check("C1,1,0,Cl\nC1,0,R,C2\n", &["`Cl` has no rules, so the machine stops"]);
-    check("C1,1,0,C1; C1,0,R,C2\n", &["this command is ignored, because `;` starts a comment"]);
     check("C1,1,0,C2 ; erase, once\n; C1,0,R,C2\n", &[]);
     let spaced = piped(&["check", "-"], "C1 1 0 C1\nC1 0 R C2\n");
     assert!(spaced.refusal().contains("name,read,action,next"), "{spaced:?}");

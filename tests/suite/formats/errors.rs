@@ -15,7 +15,7 @@ fn check(text: &str, wanted: &[&str]) {
 
 #[test]
 fn morphett() {
-    check("0 a b x 1\n1 a bb r 0", &["`x` is not a move", "`bb` is not one", "has no rules"]);
+    check("0 a b x 1\n1 a bb r 0", &["has no rules: `x` is not a move"]);
 }
 
 #[test]
@@ -49,6 +49,7 @@ fn an_unclosed_bracket_is_shown_where_it_opens() {
 fn a_language_that_was_guessed_is_named() {
     let text = "0 a b x 1\n";
     check(text, &["note: this was read as morphett"]);
+    assert!(piped(&["run", "-"], text).refusal().contains("morphett; --lang names"));
     assert!(!Machine::parse_as(text, "morphett").unwrap_err().to_string().contains("note:"));
 }
 
@@ -105,6 +106,85 @@ fn ugarte() {
     let wrong = text.replace("copy,1,1,>,>", "copy,1,1,>").replace("_,-,-", "_,-,R");
     check(&wrong, &["has 5 fields, and this has 4", ":11:1", "`R` is not a move"]);
     check(&text.replace("copy,1,1,>,>", ""), &["no second line"]);
+}
+
+#[test]
+fn ft_turing() {
+    let text = example("ft-turing/halve.json");
+    let with = |old, new, wanted: &[&str]| check(&text.replacen(old, new, 1), wanted);
+    with(
+        "\"to_state\": \"seek\"",
+        "\"to_state\": \"seak\"",
+        &["`seak` is not in `states`", ":10:", "`seek`?"],
+    );
+    with("\"write\": \"x\"", "\"write\": \"\\u00e9\"", &["`é` is not in `alphabet`"]);
+    with("\"read\": \".\"", "\"read\": \"1\"", &["`keep` has two rules for `1`", ":11:"]);
+    with("RIGHT", "STAY", &["`STAY` is not a move"]);
+    with("\"blank\": \".\"", "\"blank\": \"_\"", &["the blank, `_`, is not in"]);
+    with("\"finals\"", "\"final\"", &["missing key `finals`"]);
+    with("\"x\", \".\"", "\"xy\", \".\"", &["`xy` is 2"]);
+    with("\"keep\",", "\"keep\"", &["not valid JSON", ":5:"]);
+    for (input, cause) in [("1.1", "`.`, which is the blank"), ("12", "`2`, which is not in")] {
+        assert!(piped(&["run", "-", input], &text).refusal().contains(cause));
+    }
+}
+
+#[test]
+fn nju() {
+    let text = example("nju/balanced.tm");
+    check(&text.replace("#q0 = mark", ""), &["no start state"]);
+    check(&text.replace("#N = 2", ""), &["has 1 tape, and its rules move 2", "`#N = 2`"]);
+    check(&text.replace("#N = 2", "#N = 2\n#N = 3"), &["was `2` in an earlier header"]);
+    check(&text.replace("#F = {equal}", "#F = equal"), &["a set in braces"]);
+    check(&text.replace("#G", "; G"), &["whether `*` matches the blank"]);
+    check(
+        &text.replace("a_ a_ rr", "a_ a rr"),
+        &["`a` does not have one character for each", ":14:"],
+    );
+    check(&text.replace("bo rl", "bo rs"), &["`s` is not a move"]);
+    assert!(piped(&["run", "-", "abo"], &text).refusal().contains("`o`, which is not in #S"));
+}
+
+#[test]
+fn textbook() {
+    let rule = "δ(p, a) = (q, b, R)\n";
+    check(&format!("{rule}δ(q, a) = (q, R, b)"), &["`b` is not a move", ":2:18"]);
+    check(&format!("{rule}δ(q, ab) = (q, b, R)"), &["one character, and `ab`"]);
+    check(&format!("{rule}δ(q, a) = (q, R)"), &["expected `,` here"]);
+    check(&format!("{rule}start: P"), &["no rule has a state called `P`", "mean `p`"]);
+    check(&format!("{rule}start: p\nstart: q"), &["a second start state"]);
+    check(&format!("{rule}accept: q\nreject: q"), &["both accepts and rejects"]);
+    check(&format!("{rule}halt: q"), &["`halt` is not a declaration"]);
+    check("state,read,next symbol,move,next\np,a,b,R,q", &["two columns hold the next state"]);
+    check(
+        "state,read,move,next\np,a,R,q\np,b,R,q\nδ(p, a) = (q, b, R)",
+        &["no column holds the symbol to write"],
+    );
+    check("|a|b|\n|p|q,a,R|q,b,R|", &["has 3 cells, and the heading has 2", "corner"]);
+    check("accept: q\nδ(p, ▷) = (q, ▷, R)", &["is Barak's"]);
+    for choice in [format!("{rule}δ(p, a) = (p, b, R)"), "δ(p, a) = {(p, a, L), (q, b, R)}".into()]
+    {
+        check(&choice, &["two different rules for `a`"]);
+        assert!(piped(&["run", "-"], choice).refusal().contains("--nondeterministic"));
+    }
+}
+
+#[test]
+fn pasted_forms() {
+    check("1RB1LB1LA1RC0LA1RA1LC0RB0LB1LC1RZ0RA", &["6 by 2 or 4 by 3 or 3 by 4", "put `_`"]);
+    check("1RB1LC1LA1RZ", &["cannot be cut into rows"]);
+    check("  0 1\nA 1RB 1LB\nC 1LA 1RZ", &["one row for B"]);
+    check("q1 S0 S1 q1\nq1 S2 L q2", &["expected S0 or S1", ":2:4"]);
+    check("<table><tr><td>C1</td><td>1,C2</td></tr>", &["never closed"]);
+    let rules = "const description = [['s', 0, 'e', PRINT]];\n";
+    check(
+        &format!("{rules}description.push(['e', 1, 's', ERASE]);"),
+        &["nothing else is run", ":2:1"],
+    );
+    check(&format!("{rules}aMachine({{ description, tape: ones }})"), &["`ones` names no array"]);
+    check(&rules.repeat(2), &["a second array of rules"]);
+    check(&format!("const PRINT = 0;\n{rules}"), &["the fixed number of PRINT"]);
+    check(&yaml("a: R").replace("    a", "  a"), &["not indented under its state, `s`"]);
 }
 
 #[test]

@@ -29,7 +29,9 @@ fn samples() -> Vec<Sample> {
         format!("name: \"x\"\nsource code: |\n  {}\n", decrement.trim().replace('\n', "\n  "));
     let nand = "flip = NAND(X[i], X[i])\nY[i] = NAND(flip, zero)\nY_nonblank[i] = COPY(X_nonblank[i])\n\
                 MODANDJUMP(X_nonblank[i], X_nonblank[i])\n";
+    let formulas = example("textbook/anbncn.txt").replace('δ', "delta");
     let barak = "go > go > R\ngo 0 go 1 R\ngo 1 go 0 R\ngo _ go _ H\n";
+    let grid = "Q,a,b\n->swap,\"swap,b,R\",\"end,a,R\"\n*end,-,-\n";
     let array = "[['seek', 1, 'seek', RIGHT],\n  [\"seek\", 0, 'end', PRINT]]\n";
     vec![
         sample("morphett", "morphett/reverse.tm", &[][..], Ok("wipe"), &[" r ", " l "][..]),
@@ -37,6 +39,11 @@ fn samples() -> Vec<Sample> {
         sample("turingmachine.io", &exported, &[], Ok("borrow"), &[]),
         sample("jflap", "jflap/anbn.jff", &["aabb"], Ok("check"), &[">R<", ">L<", ">S<"]),
         sample("ugarte", "ugarte/palindrome.txt", &["0110"], Ok("rewind"), &["init:", "accept:"]),
+        sample("ft-turing", "ft-turing/halve.json", &["111"], Ok("erase"), &["LEFT", "RIGHT"]),
+        sample("nju", "nju/balanced.tm", &["abba"], Ok("count"), &[" rr ", "#Q", "#N"]),
+        sample("textbook", &formulas, &["abc"], Ok("findb"), &[" R)", "start:"]),
+        sample("textbook", "textbook/negate.csv", &["110"], Ok("zeros"), &["left", "Move"]),
+        sample("textbook", grid, &["ab"], Ok("swap"), &[",R"]),
         sample("parsimony", "parsimony/beaver.tm2", &[], Ok("back"), &["States", "START", "; R;"]),
         sample("nql", "nql/beaver.tm", &[], Ok("back"), &[" R ", " L "]),
         sample("standard", "1RB 1LB\n1LA 1RZ\n", &[], Err("#"), &["1RB", "1LA"]),
@@ -139,6 +146,14 @@ fn legacy_code_pages() {
 }
 
 #[test]
+fn a_delta_is_known_in_any_code_page() {
+    for encoding in [GBK, SHIFT_JIS, encoding_rs::WINDOWS_1253] {
+        let machine = Machine::parse(encoding.encode("δ(p, _) = (q, a, R)").0).unwrap();
+        assert_eq!(run(&machine, &[], 9).output.unwrap(), "a");
+    }
+}
+
+#[test]
 fn symbols_that_stand_alone_are_taken_as_windows_1252() {
     let machine = Machine::parse(WINDOWS_1252.encode("0 £ § r halt").0).unwrap();
     assert_eq!(run(&machine, &["£"], 9).output.unwrap(), "§");
@@ -199,7 +214,8 @@ fn the_other_letter_case() {
 }
 
 #[test]
-fn markdown_fences() {
+fn markdown_fences_and_quotations() {
+    check(|sample| format!("> {}", sample.text.replace('\n', "\n> ")));
     check(|sample| format!("```yaml\n{}```\n", sample.text));
     check(|sample| format!("# Title\n\nIt is, I think:\n~~~\n{}~~~\nThanks!", sample.text));
 }
@@ -225,12 +241,13 @@ fn a_file_with_one_mistake_is_still_recognised() {
             for mistake in [format!("{} ?", lines[wrong]), lines[wrong].chars().skip(2).collect()] {
                 let text = [&lines[..wrong], &[&mistake], &lines[wrong + 1..]].concat().join("\n");
                 let told = |result: Result<Machine, tapejit::Error>| {
-                    let note = format!("\nnote: this was read as {};", sample.language);
+                    let note = format!("\nnote: this was read as {}", sample.language);
                     let faults = |said: String| said.split(&note).next().unwrap().to_owned();
                     result.map(|machine| machine.language()).map_err(|it| faults(it.to_string()))
                 };
-                // The line that is wrong may be the one that tells the two NANDs apart.
-                let is_telling = mistake.starts_with("DANDJUMP");
+                // The line that is wrong may be the one that tells the two NANDs apart, or may cast
+                // doubt on a language that was only detected.
+                let is_telling = mistake.starts_with("DANDJUMP") || mistake.starts_with('$');
                 let found = told(Machine::parse(&text));
                 if !is_telling && found != told(Machine::parse_as(&text, sample.language)) {
                     faults += &format!("{} with {mistake:?}: {found:?}\n", sample.language);

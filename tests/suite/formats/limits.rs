@@ -30,6 +30,21 @@ fn symbol(number: u32) -> char {
     char::from_u32(0x4e00 + number).unwrap()
 }
 
+/// An ft_turing file whose lists start with these `symbols` and `states`.
+fn ft_turing(symbols: &str, states: &str) -> String {
+    format!(
+        r#"{{"blank": ".", "initial": "s", "finals": [], "transitions": {{}},
+            "alphabet": [{symbols} "."], "states": [{states} "s"]}}"#
+    )
+}
+
+#[test]
+fn json_and_javascript() {
+    refused(&ft_turing("", &"[".repeat(100)), NESTING);
+    refused(&ft_turing("", &"\"\",".repeat(20_000_000)), "items in a JSON file");
+    refused(&"[".repeat(60_000_000), NESTING);
+}
+
 #[test]
 fn source() {
     refused(&" ".repeat((64 << 20) + 1), "64 MiB");
@@ -44,6 +59,9 @@ fn states_written_out() {
     refused(&format!("States: 1\n{}", many(|n| format!("{n}:\n"))), STATES);
     refused(&format!("init: 0\naccept: 0\n{}", many(|n| format!("{n},a\n0,a,>\n"))), STATES);
     refused(&(yaml("a: R") + &many(|n| format!("  {n}:\n"))), STATES);
+    refused(&many(|n| format!("{n},a->0,a,R\n")), STATES);
+    refused(&format!("#q0=0\n{}", many(|n| format!("{n} a a r 0\n"))), STATES);
+    refused(&ft_turing("", &many(|n| format!("\"{n}\","))), STATES);
     refused(&jflap(1, &many(|n| format!("<state id='{n}'/>"))), STATES);
 }
 
@@ -54,6 +72,11 @@ fn symbols_and_tapes() {
     refused(&yaml(&numbered(256, |n| format!("{}: R\n    ", symbol(n)))), wanted);
     let transitions = numbered(256, |n| transition(0, 0, [&symbol(n).to_string(), "", "R"]));
     refused(&jflap(1, &(states(1) + &transitions)), wanted);
+    refused(&numbered(256, |n| format!("q,{}->q,_,R\n", symbol(n))), wanted);
+    refused(&format!("{}\nq\tq,a,R", numbered(257, |n| format!("\t{}", symbol(n)))), wanted);
+    refused(&format!("#q0=0\n{}", numbered(256, |n| format!("0 {} _ r 0\n", symbol(n)))), wanted);
+    refused(&ft_turing(&numbered(256, |n| format!("\"{}\",", symbol(n))), ""), wanted);
+    refused("#q0=0\n#N=17", "limit of 16 tapes");
     refused(&jflap(17, &states(1)), "limit of 16 tapes");
     refused(&format!("init: s\naccept: s\ns{}\n", ",a".repeat(17)), "limit of 16 tapes");
 }

@@ -3,7 +3,9 @@
 
 mod check;
 mod convert;
+mod detection;
 mod errors;
+mod explanations;
 mod intake;
 #[cfg(unix)]
 mod limits;

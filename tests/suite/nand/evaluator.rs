@@ -1,9 +1,10 @@
 //! Runs a generated program as the manual describes it, with real jumps and real calls.
 
 use std::collections::{HashMap, HashSet};
+use std::slice::from_ref;
 
 use super::Outcome;
-use super::generator::{Expr, PARAMETERS, Place, Program, Scope, Statement};
+use super::generator::{Expr, PARAMETERS, Place, Program, STRINGS, Scope, Statement};
 
 /// The outcome within `limit` steps, and how many of those were backward jumps.
 pub fn evaluate(program: &Program, input: &str, limit: u64) -> (Outcome, u64) {
@@ -20,7 +21,9 @@ pub fn evaluate(program: &Program, input: &str, limit: u64) -> (Outcome, u64) {
 }
 
 enum Op<'a> {
-    Evaluate(Option<Place>, &'a Expr),
+    /// Evaluates all the values, and then assigns them to as many places as there are.
+    Evaluate(&'a [Place], &'a [Expr]),
+    Give(&'static str),
     Return(&'a Expr),
     /// Goes to the target if the condition has the given value, or if there is no condition.
     Jump(Option<(&'a Expr, bool)>, usize),
@@ -56,9 +59,18 @@ impl<'a> Flat<'a> {
         for statement in body {
             match statement {
                 Statement::Assign(place, value) => {
-                    self.ops.push((Op::Evaluate(Some(*place), value), j))
+                    self.ops.push((Op::Evaluate(from_ref(place), from_ref(value)), j))
                 }
-                Statement::Call(call) => self.ops.push((Op::Evaluate(None, call), j)),
+                Statement::Unpack(places, values) => {
+                    self.ops.push((Op::Evaluate(places, values), j))
+                }
+                Statement::Give(string) => self.ops.push((Op::Give(string), j)),
+                Statement::Do(body, until) => {
+                    let head = self.target();
+                    self.block(body, j);
+                    self.ops.push((Op::Jump(Some((until, false)), head), j));
+                }
+                Statement::Call(call) => self.ops.push((Op::Evaluate(&[], from_ref(call)), j)),
                 Statement::Return(value) => self.ops.push((Op::Return(value), j)),
                 Statement::If(arms, otherwise) => {
                     let end = self.target();
@@ -96,7 +108,8 @@ impl<'a> Flat<'a> {
     }
 }
 
-type Scalars = HashMap<&'static str, bool>;
+/// By name, and for `pc` by each string that it could hold.
+type Scalars = HashMap<(&'static str, &'static str), bool>;
 
 /// Its methods give `None` at the step limit.
 struct Run<'a> {
@@ -133,15 +146,17 @@ impl Run<'_> {
         while let Some(&(ref op, j)) = flat.ops.get(next) {
             next += 1;
             match *op {
-                Op::Evaluate(place, value) => {
-                    let value = self.value(value, scalars, j)?;
-                    match place.map(|place| self.cell(place, j)) {
-                        None => {}
-                        Some(Err(name)) => _ = scalars.insert(name, value),
-                        Some(Ok(cell)) if value => _ = self.ones.insert(cell),
-                        Some(Ok(cell)) => _ = self.ones.remove(&cell),
+                Op::Evaluate(places, values) => {
+                    let values = values.iter().map(|value| self.value(value, scalars, j));
+                    for (&place, value) in places.iter().zip(values.collect::<Option<Vec<_>>>()?) {
+                        match self.cell(place, j) {
+                            Err(name) => _ = scalars.insert((name, ""), value),
+                            Ok(cell) if value => _ = self.ones.insert(cell),
+                            Ok(cell) => _ = self.ones.remove(&cell),
+                        }
                     }
                 }
+                Op::Give(given) => scalars.extend(STRINGS.map(|it| (("pc", it), it == given))),
                 Op::Return(value) => return self.value(value, scalars, j),
                 Op::Jump(condition, target) => {
                     if let Some((condition, wanted)) = condition
@@ -168,7 +183,7 @@ impl Run<'_> {
             Expr::Constant(bit) => *bit,
             Expr::Read(place) => match self.cell(*place, j) {
                 Ok(cell) => self.ones.contains(&cell),
-                Err(name) => scalars.get(name) == Some(&true),
+                Err(name) => scalars.get(&(name, "")) == Some(&true),
             },
             Expr::Builtin(name, arguments) => match (*name, &values(arguments)?[..]) {
                 ("NAND", &[a, b]) => !(a && b),
@@ -181,8 +196,29 @@ impl Run<'_> {
                 ("IF", &[condition, a, b]) => [b, a][usize::from(condition)],
                 (name, _) => name == "one",
             },
+            Expr::Holds(string) => scalars.get(&("pc", *string)) == Some(&true),
+            Expr::Not(operand) => !self.value(operand, scalars, j)?,
+            Expr::Junction(all, operands) => {
+                for operand in operands {
+                    if self.value(operand, scalars, j)? != *all {
+                        return Some(!all);
+                    }
+                }
+                *all
+            }
+            Expr::Chain(operands) => {
+                let mut last = self.value(&operands[0].1, scalars, j)?;
+                for (equal, operand) in &operands[1..] {
+                    let next = self.value(operand, scalars, j)?;
+                    if (std::mem::replace(&mut last, next) == next) != *equal {
+                        return Some(false);
+                    }
+                }
+                true
+            }
             Expr::Function(number, arguments) => {
-                let mut locals = PARAMETERS.into_iter().zip(values(arguments)?).collect();
+                let mut locals =
+                    PARAMETERS.map(|name| (name, "")).into_iter().zip(values(arguments)?).collect();
                 self.routine(&self.program.functions[*number], &mut locals)?
             }
         })

@@ -35,10 +35,14 @@ pub struct Scope {
 
 pub enum Statement {
     Assign(Place, Expr),
+    Unpack(Vec<Place>, Vec<Expr>),
+    /// Gives the scalar `pc` one of [`STRINGS`].
+    Give(&'static str),
     Call(Expr),
     Return(Expr),
     If(Vec<(Expr, Vec<Statement>)>, Vec<Statement>),
     While(Expr, Vec<Statement>),
+    Do(Vec<Statement>, Expr),
     For(usize, Scope),
     Label(usize),
     Goto(usize, Option<Expr>),
@@ -49,6 +53,13 @@ pub enum Expr {
     Read(Place),
     Builtin(&'static str, Vec<Expr>),
     Function(usize, Vec<Expr>),
+    Not(Box<Expr>),
+    /// Operands with `and` between them, or `or`.
+    Junction(bool, Vec<Expr>),
+    /// Operands with `==` before each but the first, or `!=`.
+    Chain(Vec<(bool, Expr)>),
+    /// Whether `pc` holds this string.
+    Holds(&'static str),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -60,6 +71,7 @@ pub enum Place {
     AtCounter(&'static str, usize),
 }
 
+pub const STRINGS: [&str; 4] = ["one", "a b", "#", ""];
 pub const PARAMETERS: [&str; 2] = [SCALARS[0], SCALARS[1]];
 
 #[derive(Clone, Copy)]
@@ -176,6 +188,23 @@ impl Maker<'_> {
             8 if !unplaced.is_empty() => Statement::Label(unplaced.remove(0)),
             9 if self.returns => Statement::Return(self.expression(1)),
             10 if self.functions > 0 => Statement::Call(self.call(1)),
+            11 => match self.random.u8(0..3) {
+                0 if depth > 0 => {
+                    let (flag, mut body) = (self.place(), self.block(depth - 1, unplaced));
+                    body.push(Statement::Assign(flag, Expr::Not(Expr::Read(flag).into())));
+                    Statement::Do(
+                        body,
+                        Expr::Junction(false, vec![self.expression(1), Expr::Read(flag)]),
+                    )
+                }
+                _ => Statement::Give(self.random.choice(STRINGS).unwrap()),
+            },
+            12 => {
+                let pairs =
+                    (0..self.random.usize(2..4)).map(|_| (self.place(), self.expression(1)));
+                let (places, values) = pairs.unzip();
+                Statement::Unpack(places, values)
+            }
             _ => Statement::Assign(self.place(), self.expression(2)),
         }
     }
@@ -184,11 +213,26 @@ impl Maker<'_> {
         match self.random.u8(0..12) {
             0 if self.style.sugar => Expr::Constant(self.random.bool()),
             1..3 if depth > 0 && self.functions > 0 => self.call(depth),
+            3..5 if depth > 0 => self.operation(depth),
+            8 if depth > 0 => Expr::Holds(self.random.choice(STRINGS).unwrap()),
             1..8 if depth > 0 => {
                 let (name, arity) = self.random.choice(BUILTINS).unwrap();
                 Expr::Builtin(name, (0..arity).map(|_| self.expression(depth - 1)).collect())
             }
             _ => Expr::Read(self.place()),
+        }
+    }
+
+    fn operation(&mut self, depth: usize) -> Expr {
+        let (kind, count) = (self.random.u8(0..4), self.random.usize(2..4));
+        let mut operands = (0..count).map(|_| {
+            let depth = depth - self.random.usize(0..4).min(1);
+            (self.random.bool(), self.expression(depth))
+        });
+        match kind {
+            0 => Expr::Not(operands.next().unwrap().1.into()),
+            1 => Expr::Chain(operands.collect()),
+            _ => Expr::Junction(kind == 2, operands.map(|(_, operand)| operand).collect()),
         }
     }
 
@@ -228,6 +272,13 @@ fn write_block(f: &mut Formatter<'_>, body: &[Statement], depth: usize) -> fmt::
     };
     body.iter().try_for_each(|statement| match statement {
         Statement::Assign(place, value) => part(format!("{place} = {value}"), &[]),
+        Statement::Unpack(places, values) => {
+            part(format!("{} = {}", list(places), list(values)), &[])
+        }
+        Statement::Give(string) => part(format!("pc = '{string}'"), &[]),
+        Statement::Do(body, until) => {
+            part("do:".into(), body).and_then(|()| part(format!("until {until}"), &[]))
+        }
         Statement::Call(call) => part(call.to_string(), &[]),
         Statement::Return(value) => part(format!("return {value}"), &[]),
         Statement::If(arms, otherwise) => {
@@ -245,12 +296,42 @@ fn write_block(f: &mut Formatter<'_>, body: &[Statement], depth: usize) -> fmt::
     })
 }
 
+fn list(all: &[impl Display]) -> String {
+    all.iter().map(ToString::to_string).collect::<Vec<_>>().join(",")
+}
+
+impl Expr {
+    /// Its text inside `outer`, with brackets only where Python needs them.
+    fn inside(&self, outer: &Self) -> String {
+        let tightness = |expression: &Self| match expression {
+            Self::Junction(all, _) => u8::from(*all),
+            Self::Not(_) => 2,
+            Self::Chain(_) | Self::Holds(_) => 3,
+            _ => 4,
+        };
+        let is_bare =
+            tightness(self) > tightness(outer) || tightness(self) == 2 && tightness(outer) == 2;
+        if is_bare { self.to_string() } else { format!("({self})") }
+    }
+}
+
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let list = |all: &[Self]| all.iter().map(Self::to_string).collect::<Vec<_>>().join(",");
         match self {
             Self::Constant(bit) => u8::from(*bit).fmt(f),
             Self::Read(place) => place.fmt(f),
+            Self::Not(operand) => write!(f, "not {}", operand.inside(self)),
+            Self::Junction(all, operands) => {
+                let operands: Vec<String> = operands.iter().map(|it| it.inside(self)).collect();
+                operands.join(if *all { " and " } else { " or " }).fmt(f)
+            }
+            Self::Chain(operands) => {
+                let text = |(equal, it): &(bool, Self)| {
+                    [" != ", " == "][usize::from(*equal)].to_owned() + &it.inside(self)
+                };
+                operands.iter().map(text).collect::<String>()[4..].fmt(f)
+            }
+            Self::Holds(string) => write!(f, "pc==\"{string}\""),
             Self::Builtin(name, arguments) => write!(f, "{name}({})", list(arguments)),
             Self::Function(number, arguments) => write!(f, "F{number}({})", list(arguments)),
         }

@@ -5,6 +5,7 @@ mod evaluator;
 mod generator;
 mod refusals;
 mod runs;
+mod sugar;
 mod turing;
 
 use fastrand::Rng;

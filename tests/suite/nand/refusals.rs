@@ -68,7 +68,7 @@ fn each_mistake_in_a_turing_machine_gets_one_message() {
         ("a > a R", "this line has 4", "1:1"),
         ("a > a > R # right", "a line of its own", "1:1"),
         ("a > a 10 R", "one character", "1:7"),
-        ("a > a > N", "is not a move", "1:9"),
+        ("a > a > X", "is not a move", "1:9"),
         ("# nothing", "has no rules", ""),
     ] {
         refused("barak", text, words, place);

@@ -72,10 +72,13 @@ impl<'a> Reader<'a, '_> {
         let mut states: Vec<DrawnState> = Vec::new();
         let (mut indices, mut initials) = (FxHashMap::<i64, usize>::default(), Vec::new());
         for child in element.children().filter(is_state) {
-            let id = child.attribute("id").and_then(|id| id.trim().parse().ok()).ok_or_else(|| {
-                Diagnostic::error("this state needs a whole number as its `id`").at(child.span())
-            });
-            let Some(id) = self.diagnostics.ok(id) else { continue };
+            let id: Result<i64, _> =
+                child.attribute("id").and_then(|id| id.trim().parse().ok()).ok_or_else(|| {
+                    Diagnostic::error("this state needs a whole number as its `id`")
+                        .at(child.span())
+                });
+            // Every transition of a state without an id would seem wrong too.
+            let id = id?;
             if let Some(first) = indices.insert(id, states.len()) {
                 let fault = Diagnostic::error(format!("two states have the id {id}"));
                 self.diagnostics

@@ -10,7 +10,7 @@ mod xml;
 
 use self::xml::Element;
 use crate::lang::table::{Alphabet, Characters, Table};
-use crate::lang::{Frontend, Language, Likeness};
+use crate::lang::{Fit, Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, limits, quoted};
 
 pub(in crate::lang) static JFLAP: Language = Language {
@@ -18,21 +18,19 @@ pub(in crate::lang) static JFLAP: Language = Language {
     aliases: &["jff"],
     inline: false,
     write: Some(write::write),
-    detect,
+    example: "<structure><type>turing</type><automaton>\n\
+              <state id=\"0\" name=\"q0\"><initial/><final/></state>\n\
+              </automaton></structure>",
+    fit,
     parse,
 };
 
 const BLANK: &str = "□";
 
-fn detect(text: &str) -> Likeness {
+fn fit(text: &str) -> Fit {
     let text = text.trim_start();
-    if text.starts_with('<') && text.contains("<structure") {
-        Likeness::Certain
-    } else if text.starts_with("<?xml") || text.contains("</transition>") {
-        Likeness::Resembles
-    } else {
-        Likeness::Unlike
-    }
+    let is_whole = text.starts_with('<') && text.contains("<structure");
+    Likeness::of(is_whole, text.starts_with("<?xml") || text.contains("</transition>")).into()
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
@@ -57,6 +55,11 @@ fn check_kind(root: Element<'_>) -> Result<(), Diagnostic> {
     if root.name() != "structure" {
         let problem = format!("a JFLAP file is a `structure`, and this is {}", quoted(root.name()));
         return Err(Diagnostic::error(problem).at(root.span()));
+    }
+    if root.attribute("type").is_some() {
+        return Err(Diagnostic::error("this is a file of JFLAP 8, a format that is not read")
+            .at(root.span())
+            .help("JFLAP 6.4 and 7 write the format that is"));
     }
     let kind = root.required("type")?;
     let model = match kind.text().trim() {

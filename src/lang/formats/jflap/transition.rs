@@ -13,6 +13,10 @@ use crate::source::{Diagnostic, Diagnostics, Remedy, Span, counted, quoted};
 
 pub(super) const MOVES: Moves = Moves { left: "L", right: "R", stay: Some("S") };
 
+const OTHERWISE_IN_JFLAP: &str = "JFLAP 7.1 decides otherwise: it takes the machine for \
+    nondeterministic, and then `~` and `!` are ordinary symbols and building blocks are not \
+    entered, so its result may differ; give each symbol one transition";
+
 pub(super) struct Transition {
     pub actions: SmallVec<[Action; 1]>,
     /// The x of a read `!x`, which `actions` has as reading anything.
@@ -31,8 +35,8 @@ impl Transition {
     fn overlaps(&self, other: &Self) -> bool {
         self.reads().zip(other.reads()).all(|pair| match pair {
             (Read::Is(symbol), read) => read.matches(symbol) && other.except != Some(symbol),
-            (Read::Any, Read::Is(symbol)) => self.except != Some(symbol),
-            (Read::Any, Read::Any) => true,
+            (_, Read::Is(symbol)) => self.except != Some(symbol),
+            _ => true,
         })
     }
 }
@@ -152,7 +156,9 @@ pub(super) fn settle(
         (0..kept.len()).find(overlaps).map(|other| (wild.min(other), wild.max(other)))
     });
     if let Some((first, second)) = overlap {
-        diagnostics.push(by_order(&kept[first], &kept[second]));
+        let warning = by_order(&kept[first], &kept[second]);
+        // JFLAP looks for overlaps only in the outermost machine.
+        diagnostics.push(if is_outermost { warning.help(OTHERWISE_IN_JFLAP) } else { warning });
     }
     *transitions = kept;
 }

@@ -1,26 +1,29 @@
 //! Morphett's simulator: a rule a line, `state read write move next`.
 
+mod skipped;
 mod write;
 
 use cranelift_entity::packed_option::ReservedValue;
 use smallvec::SmallVec;
 
-use super::{Moves, SAMPLE, after, lines};
+use self::skipped::{Skipped, Slip};
+use super::{Moves, after, lines};
 use crate::ir::{Direction, StateId};
 use crate::lang::notation::Spelling;
 use crate::lang::table::{
     Action, Alphabet, Dialect, Draft, Layout, Overrides, Read, Rule, StateKind, count_states,
     is_misspelling,
 };
-use crate::lang::{Frontend, Language, Likeness};
-use crate::source::{Diagnostic, Diagnostics, Remedy, Span, counted, limits, quoted};
+use crate::lang::{Fit, Frontend, Language, Likeness};
+use crate::source::{Diagnostic, Diagnostics, Remedy, Span, limits};
 
 pub(in crate::lang) static MORPHETT: Language = Language {
     name: "morphett",
     aliases: &[],
     inline: false,
     write: Some(write::write),
-    detect,
+    example: "0 a b r 0\n0 _ _ * halt",
+    fit,
     parse,
 };
 
@@ -36,60 +39,34 @@ fn same_state() -> StateId {
     StateId::reserved_value()
 }
 
-fn detect(text: &str) -> Likeness {
-    let (mut good, mut near, mut move_last, mut all) = (0, 0, 0, 0);
-    for line in code(text).take(50 * SAMPLE) {
-        let words: SmallVec<[&str; 5]> = line.split_whitespace().take(5).collect();
-        let is_symbol = |word: &str| word.chars().count() == 1;
-        good += usize::from(Line::of(line, text).is_ok());
-        let has_symbols = words.len() >= 4 && is_symbol(words[1]) && is_symbol(words[2]);
-        near += usize::from(has_symbols && !crate::lang::t::lacks_commas(line));
-        // Barak's rules have five words too.
-        move_last += usize::from(matches!(words[..], [_, _, _, _, "L" | "R" | "S" | "H"]));
-        all += 1;
-    }
-    let starts =
-        code(text).next().is_some_and(|line| line.split_whitespace().next() == Some(START));
-    let is_text = text.contains(|c: char| c.is_alphabetic() || c == '*');
-    if good * 2 > all {
-        Likeness::Certain
-    } else if move_last * 2 <= all && is_text && (good > 0 || near * 2 > all || starts) {
-        Likeness::Resembles
-    } else {
-        Likeness::Unlike
-    }
+fn fit(text: &str) -> Fit {
+    let likeness = |line: &str| match Line::of(line) {
+        Ok(_) => Some(Likeness::Explained),
+        Err(_) => skipped::likeness(line),
+    };
+    code(text).filter_map(likeness).collect()
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
-    let names = code(text).filter_map(|line| Some(Line::of(line, text).ok()?.state));
+    let names = code(text).filter_map(|line| Some(Line::of(line).ok()?.state));
     diagnostics.ok(count_states(text, names.filter(|&name| name != WILD)))?;
     let mut program =
         Program { text, draft: Draft::new(BLANK), shared: Vec::new(), seen: Overrides::strict() };
     let start = diagnostics.ok(program.draft.mention(START, Span::default()))?;
-    let (mut read, mut skipped) = (0, 0);
+    let (mut read, mut skipped) = (0, Skipped::default());
     for line in code(text) {
-        match Line::of(line, text) {
+        match Line::of(line) {
             Ok(rule) => {
                 let added = program.add(&rule, Span::of(line, text), diagnostics);
                 diagnostics.ok(added)?;
                 read += 1;
             }
-            Err(mut fault) => {
-                fault.message.insert_str(0, "this line is skipped: ");
-                diagnostics.push(fault.lenient());
-                skipped += 1;
-            }
+            Err(slip) => skipped.add(line, slip),
         }
     }
-    if read == 0 {
-        diagnostics.push(Diagnostic::error("the machine has no rules").help(RULE_HELP));
+    skipped.report(read, text, diagnostics);
+    if diagnostics.has_errors() {
         return None;
-    }
-    if skipped > 1 {
-        diagnostics.push(Diagnostic::warning(format!(
-            "skipped {} that are not rules, as Morphett's simulator does",
-            counted(skipped, "line")
-        )));
     }
     diagnostics.ok(program.share_out())?;
     let undefined =
@@ -106,10 +83,8 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     Some(table.into_frontend(Marked { own: own_input(text, diagnostics).map(str::to_owned) }))
 }
 
-/// The lines that hold anything once comments are cut off.
 fn code(text: &str) -> impl Iterator<Item = &str> {
-    let code = text.lines().map(|line| line.split_once(';').map_or(line, |(code, _)| code).trim());
-    code.filter(|line| !line.is_empty())
+    super::code(text, ";")
 }
 
 fn halts(name: &str) -> bool {
@@ -146,20 +121,17 @@ struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    fn of(line: &'a str, text: &str) -> Result<Self, Diagnostic> {
+    fn of(line: &'a str) -> Result<Self, Slip<'a>> {
         let words: SmallVec<[&str; 7]> = line.split_whitespace().take(7).collect();
         let ([state, read, write, direction, next] | [state, read, write, direction, next, "!"]) =
             words[..]
         else {
-            let count = line.split_whitespace().count();
-            let fault = Diagnostic::error(format!("a rule has 5 fields, and it has {count}"));
-            return Err(fault.at(Span::of(line, text)).help(RULE_HELP));
+            return Err(Slip::Fields);
         };
         if let Some(long) = [read, write].into_iter().find(|symbol| symbol.chars().count() > 1) {
-            let fault = Diagnostic::error(format!("{} is not one character", quoted(long)));
-            return Err(fault.at(Span::of(long, text)).help(RULE_HELP));
+            return Err(Slip::Symbol(long));
         }
-        let direction = MOVES.read(direction, Span::of(direction, text))?;
+        let direction = MOVES.find(direction).ok_or(Slip::Move(direction))?;
         Ok(Self { state, read, write, direction, next, is_breakpoint: words.len() == 6 })
     }
 }
@@ -243,6 +215,6 @@ impl Dialect for Marked {
         let symbols = cells.chars().filter(|&cell| cell != '*');
         let symbols = symbols
             .map(|cell| if cell.is_whitespace() { Ok(0) } else { alphabet.intern_char(cell) });
-        Ok(Layout { cells: symbols.collect::<Result<_, _>>()?, head, state: None })
+        Ok(Layout { cells: symbols.collect::<Result<_, _>>()?, head })
     }
 }

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::lenient;
 use crate::source::Span;
 
 pub(super) struct Layer {
@@ -51,32 +52,45 @@ impl Layer {
         Self::new(value, offsets.chain([end]))
     }
 
+    /// The same in standard YAML, if that differs.
+    pub fn standardised(&self) -> Option<Self> {
+        let text: String =
+            lenient::standardised(&self.text).map(|(character, _)| character).collect();
+        let indices = lenient::standardised(&self.text).map(|(_, index)| index);
+        let offsets = indices.chain([self.text.chars().count()]).map(|index| self.offset(index));
+        (text != self.text).then(|| Self::placed(text, offsets))
+    }
+
     fn new(text: &str, offsets: impl Iterator<Item = usize>) -> Self {
+        Self::placed(mended(text), offsets)
+    }
+
+    fn placed(text: String, offsets: impl Iterator<Item = usize>) -> Self {
         let (mut anchors, mut expected) = (Vec::new(), None);
         for (index, offset) in offsets.enumerate() {
             if expected.replace(offset + 1) != Some(offset) {
                 anchors.push((index as u32, offset as u32));
             }
         }
-        Self { text: mended(text), anchors }
+        Self { text, anchors }
     }
 
     /// The place in the source of the characters at `indices`.
     pub fn span(&self, indices: Range<usize>) -> Span {
-        let offset = |index: usize| {
-            let after = self.anchors.partition_point(|&(first, _)| first as usize <= index);
-            let (first, offset) = self.anchors[after - 1];
-            offset as usize + index - first as usize
-        };
-        let start = offset(indices.start);
-        Span::new(start..offset(indices.end).max(start))
+        let start = self.offset(indices.start);
+        Span::new(start..self.offset(indices.end).max(start))
+    }
+
+    fn offset(&self, index: usize) -> usize {
+        let after = self.anchors.partition_point(|&(first, _)| first as usize <= index);
+        let (first, offset) = self.anchors[after - 1];
+        offset as usize + index - first as usize
     }
 }
 
 /// `text` with spaces for its tabs and straight quotes for the curly ones that quote.
 ///
-/// Where both tabs and spaces indent, a tab's width is unknown, and it is left for the parser to
-/// refuse.
+/// Where both tabs and spaces indent, a tab's width is unknown, and it is left as it is.
 fn mended(text: &str) -> String {
     if !text.contains(|c| c == '\t' || closers(c).is_some_and(|_| !c.is_ascii())) {
         return text.to_owned();
@@ -115,10 +129,14 @@ fn straighten(mut line: &str, out: &mut String) {
             out.push(first);
             continue;
         };
-        let closing = if first.is_ascii() { &kind[..1] } else { &kind[..] };
-        let close = line.match_indices(closing).find(|(at, mark)| {
-            ends(&line[at + mark.len()..]) && !(kind[0] == '"' && line[..*at].ends_with('\\'))
-        });
+        let closing = |marks: &[char]| {
+            line.match_indices(marks).find(|(at, mark)| {
+                ends(&line[at + mark.len()..]) && !(kind[0] == '"' && line[..*at].ends_with('\\'))
+            })
+        };
+        // A phone may curl only one of a pair.
+        let close =
+            first.is_ascii().then(|| closing(&kind[..1])).flatten().or_else(|| closing(&kind));
         match close {
             // In `“: R` the mark is a symbol.
             Some((at, mark)) if first.is_ascii() || !line.starts_with(": ") => {

@@ -2,6 +2,7 @@
 
 mod fault;
 mod layer;
+mod lenient;
 mod rules;
 mod script;
 mod write;
@@ -10,9 +11,9 @@ mod yaml;
 use self::layer::Layer;
 use self::script::Entry;
 use self::yaml::{Document, Node};
-use super::{after, lines};
+use super::{after, has_json_key, lines};
 use crate::lang::table::{Alphabet, Dialect, Draft, is_misspelling};
-use crate::lang::{Frontend, Language, Likeness};
+use crate::lang::{Fit, Frontend, Language, Likeness};
 use crate::source::{Diagnostic, Diagnostics, quoted};
 
 pub(in crate::lang) static TMIO: Language = Language {
@@ -20,28 +21,29 @@ pub(in crate::lang) static TMIO: Language = Language {
     aliases: &["tmio"],
     inline: false,
     write: Some(write::write),
-    detect,
+    example: "blank: ' '\nstart state: go\ntable:\n  go:\n    a: {write: b, R: go}",
+    fit,
     parse,
 };
 
 const EXPORTED: &str = "source code";
 
-fn detect(text: &str) -> Likeness {
-    let (mut table, mut setting) = (false, false);
-    for line in lines(text) {
-        let line = line.trim_start_matches(['{', '"', '\'']);
-        let value = |key| after(key, line)?.trim_start_matches([' ', '"', '\'']).strip_prefix(':');
-        if value(EXPORTED).or(value("start state")).is_some() {
-            return Likeness::Certain;
-        }
-        table |= value("table").is_some();
-        setting |= value("blank").or(value("input")).is_some_and(|value| !value.is_empty());
-    }
-    match (table, setting) {
-        (true, true) => Likeness::Certain,
-        (false, false) => Likeness::Unlike,
-        _ => Likeness::Resembles,
-    }
+fn fit(text: &str) -> Fit {
+    let has = |key: &str| {
+        let value = |line: &str| {
+            let rest = after(key, line.trim_start_matches(['{', '"', '\'']));
+            rest.is_some_and(|rest| rest.trim_start_matches([' ', '"', '\'']).starts_with(':'))
+        };
+        lines(text).any(value) || has_json_key(text, key)
+    };
+    let keys = ["table", "start state", "blank", "input"].map(has);
+    let is_sure = has(EXPORTED) || (keys[0] && keys[1..].contains(&true));
+    // An indented line may go on with the value before it.
+    let likeness = |line: &str| {
+        Likeness::of(line.contains(':') || line.starts_with([' ', '\t', '{', '}']), false)
+    };
+    let code = text.lines().filter(|line| line.trim_start().starts_with(|c| c != '#'));
+    code.map(likeness).collect::<Fit>().at_most(Likeness::of(is_sure, keys.contains(&true)))
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
@@ -126,6 +128,10 @@ fn machine(settings: &Settings<'_>, diagnostics: &mut Diagnostics) -> Option<Box
         let name = rules::word(node, "the start state");
         diagnostics.ok(name.and_then(|name| draft.mention(&name, node.span)))
     });
+    // A state may seem to be missing because its own line is wrong.
+    if diagnostics.has_errors() {
+        return None;
+    }
     draft.undefined().for_each(|fault| diagnostics.push(fault));
     draft.table.start = start?;
     Some(draft.table.into_frontend(Stored { own }))
@@ -134,7 +140,11 @@ fn machine(settings: &Settings<'_>, diagnostics: &mut Diagnostics) -> Option<Box
 /// The input as it was typed, even where the site would take it for a number.
 fn own_input(node: Node<'_>, diagnostics: &mut Diagnostics) -> Option<String> {
     let on_site = diagnostics.ok(rules::word(node, "the input"))?;
-    let (typed, is_plain) = node.scalar()?;
+    let Some((typed, is_plain)) = node.scalar() else {
+        let warning = format!("as on the site, this list is the input {}", quoted(&on_site));
+        diagnostics.push(Diagnostic::warning(warning).at(node.span).help("write it as a string"));
+        return Some(on_site.into_owned());
+    };
     // To the site, the number 0 is no input at all.
     let on_site = if is_plain && matches!(&*on_site, "0" | "false") { "" } else { &on_site };
     if on_site != typed {

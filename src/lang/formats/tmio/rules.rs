@@ -22,6 +22,14 @@ pub(super) fn read(
 ) -> Option<()> {
     let mut reader = Reader { draft, synonyms: FxHashMap::default(), diagnostics };
     let states = reader.mapping(table, "`table` should map each state to its rules")?;
+    if let Some(pair) =
+        states.windows(2).find(|pair| pair[0].value.is_null() && is_instruction(pair[1].value))
+    {
+        let problem =
+            format!("this rule is not indented under its state, {}", quoted(&pair[0].name));
+        let fault = Diagnostic::error(problem).at(pair[1].key.span.to(pair[1].value.span));
+        return reader.diagnostics.ok(Err(fault.help("indent the rules further than their state")));
+    }
     let ids = states.iter().map(|state| reader.draft.define(&state.name, state.key.span));
     let ids: Result<Vec<_>, _> = ids.collect();
     let ids = reader.diagnostics.ok(ids)?;
@@ -39,14 +47,29 @@ pub(super) fn read(
     Some(())
 }
 
-/// The text of a scalar that stands for `what`.
+/// The text of a scalar that stands for `what`, or of a list, which JavaScript joins with commas.
 pub(super) fn word<'a>(node: Node<'a>, what: &str) -> Result<Cow<'a, str>, Diagnostic> {
-    script::text(node).ok_or_else(|| {
-        let found = if node.is_null() { "nothing" } else { "a list or a mapping" };
+    let joined = || node.items().and_then(|_| script::key_text(node).ok());
+    script::text(node).or_else(joined).ok_or_else(|| {
+        let found = if node.is_null() { "nothing" } else { "a mapping" };
         Diagnostic::error(format!("YAML reads this as {found}, which cannot be {what}"))
             .at(node.span)
             .help("put quotes around it")
     })
+}
+
+/// Whether `node` can only be an instruction, and not a state's rules for the symbols L and R.
+fn is_instruction(node: Node<'_>) -> bool {
+    let is_move =
+        |node: Node<'_>| script::text(node).is_some_and(|text| direction(&text).is_some());
+    let Some(mut entries) = node.entries() else { return is_move(node) };
+    let is_part = |(key, value): (Node<'_>, Node<'_>)| match key.scalar() {
+        Some(("write", _)) => {
+            value.scalar().is_some_and(|(text, _)| text.chars().count() == 1) && !is_move(value)
+        }
+        _ => is_move(key) && value.is_null(),
+    };
+    entries.any(is_part)
 }
 
 #[derive(Clone, Copy)]
@@ -72,7 +95,8 @@ impl<'a> Reader<'a, '_> {
 
     fn state(&mut self, id: StateId, node: Node<'a>) {
         let wanted = "a state should map symbols to instructions, as in `a: {write: b, R}`";
-        let mut entries = self.mapping(node, wanted).unwrap_or_default();
+        let entries = script::array(node).or_else(|| self.mapping(node, wanted));
+        let mut entries = entries.unwrap_or_default();
         entries.sort_by_key(|entry| script::index(&entry.name).map_or(u64::MAX, u64::from));
         let (mut rules, mut seen) = (Vec::with_capacity(entries.len()), Overrides::default());
         for Entry { name, key, value } in entries {
@@ -82,7 +106,9 @@ impl<'a> Reader<'a, '_> {
             // What an alias refers to may be anywhere, so a rule's place is its own two nodes'.
             let span = key.span.to(value.span);
             for symbol in symbols(&name) {
-                if symbol.chars().count() != 1 {
+                if symbol.is_empty() && !name.is_empty() {
+                    continue;
+                } else if symbol.chars().count() != 1 {
                     let (symbol, problem) =
                         (quoted(symbol), "is not one character, so it never matches");
                     self.diagnostics
@@ -122,6 +148,7 @@ impl<'a> Reader<'a, '_> {
                 let symbol = word(value, "a symbol")
                     .and_then(|text| self.draft.table.alphabet.character(&text, value.span));
                 write = self.diagnostics.ok(symbol);
+                is_whole &= write.is_some();
             } else {
                 let stray = fault(format!("{} has no meaning in an instruction", quoted(&name)));
                 let stray =

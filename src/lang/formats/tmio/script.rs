@@ -47,14 +47,24 @@ pub(super) fn object<'a>(node: Node<'a>, diagnostics: &mut Diagnostics) -> Optio
     Some(entries)
 }
 
+/// The items of a list as the entries of an object, whose keys are their indices.
+pub(super) fn array(node: Node<'_>) -> Option<Vec<Entry<'_>>> {
+    let entry = |(index, item): (usize, _)| Entry {
+        name: index.to_string().into(),
+        key: item,
+        value: item,
+    };
+    Some(node.items()?.enumerate().map(entry).collect())
+}
+
 /// A scalar's text, or a list's items with commas between.
-fn key_text(key: Node<'_>) -> Result<Cow<'_, str>, Diagnostic> {
+pub(super) fn key_text(key: Node<'_>) -> Result<Cow<'_, str>, Diagnostic> {
     let Some(items) = key.items() else {
         if key.is_null() {
             return Ok("null".into());
         }
         return text(key)
-            .ok_or_else(|| Diagnostic::error("a mapping cannot be a key").at(key.span));
+            .ok_or_else(|| Diagnostic::error("a mapping cannot be a key").at(key.span).fatal());
     };
     let items = items.map(|item| if item.is_null() { Ok("".into()) } else { key_text(item) });
     Ok(items.collect::<Result<Vec<_>, _>>()?.join(",").into())

@@ -58,7 +58,19 @@ struct Open {
 }
 
 impl Document {
+    /// The document as the standard has it, or failing that as the site does.
     pub fn parse(layer: &Layer) -> Result<Self, Diagnostic> {
+        Self::strict(layer).or_else(|fault| {
+            match (!fault.is_fatal()).then(|| layer.standardised()).flatten() {
+                // A quote that was never closed may seem to be, many lines on.
+                Some(standard) => Self::strict(&standard)
+                    .map_err(|later| if fault.message.contains("quoted") { fault } else { later }),
+                None => Err(fault),
+            }
+        })
+    }
+
+    fn strict(layer: &Layer) -> Result<Self, Diagnostic> {
         // The parser keeps all of a bracketed collection until it knows whether that is a key.
         let held = Cell::new(0);
         let characters = layer.text.chars().take_while(|&c| {

@@ -1,6 +1,8 @@
 //! Expands expressions, and each call to a copy of its function.
 
-use super::frame::{Frame, Scalars};
+use smallvec::smallvec;
+
+use super::frame::{Frame, Scalars, Values};
 use super::{Expanded, Expander};
 use crate::lang::nand::check::Callee;
 use crate::lang::nand::gates::{Value, ZERO};
@@ -12,8 +14,27 @@ impl Expander<'_> {
         Ok(match expression {
             Expr::Constant(bit) => Value::Constant(*bit),
             Expr::Place(place) => self.read(*place),
-            Expr::Call(call) => self.call(call)?,
+            Expr::Call(call) => self.call(call)?[0],
+            Expr::Not(operand) => {
+                let value = self.expression(operand)?;
+                self.gates.not(value)
+            }
+            Expr::All(_) => self.junction(expression, true)?,
+            Expr::Any(_) => self.junction(expression, false)?,
+            Expr::Compare(chain) => self.comparison(expression, &chain.1)?,
+            Expr::Holds(scalar, string) => self.holds(*scalar, *string),
+            // Only an assignment can have one, and it looks for itself.
+            Expr::String(..) => ZERO,
         })
+    }
+
+    /// The values of a tuple, for which a lone call may stand. No later store changes them.
+    pub fn tuple(&mut self, values: &[Expr]) -> Expanded<Values> {
+        match values {
+            [Expr::Call(call)] => self.call(call),
+            [value] => Ok(smallvec![self.expression(value)?]),
+            _ => Ok(self.arguments(values)?.into_iter().map(|it| self.gates.copy(it)).collect()),
+        }
     }
 
     /// Evaluates from left to right, keeping each value safe from the calls after it.
@@ -24,9 +45,7 @@ impl Expander<'_> {
         for (index, argument) in arguments.iter().enumerate() {
             let mut value = self.expression(argument)?;
             if Some(index) < last_loop {
-                let kept = self.gates.made(Role::Local);
-                self.store(kept, value);
-                value = Value::Of(kept);
+                value = self.kept(value);
             } else if Some(index) < last_call {
                 value = self.detached(value);
             }
@@ -35,8 +54,15 @@ impl Expander<'_> {
         Ok(values)
     }
 
+    /// `value`, in a variable that outlives the pass.
+    pub fn kept(&mut self, value: Value) -> Value {
+        let kept = self.gates.made(Role::Local);
+        self.store(kept, value);
+        Value::Of(kept)
+    }
+
     /// `value`, copied if a function could change it.
-    fn detached(&mut self, value: Value) -> Value {
+    pub fn detached(&mut self, value: Value) -> Value {
         match value.variable().map(|var| self.gates.plain().variables[var]) {
             Some(Variable::Cell(..)) => self.gates.copy(value),
             _ => value,
@@ -49,15 +75,18 @@ impl Expander<'_> {
 
     /// Whether `expression` calls one of the module's functions that is `wanted`.
     fn calls(&self, expression: &Expr, wanted: &impl Fn(usize) -> bool) -> bool {
-        let Expr::Call(call) = expression else { return false };
-        matches!(self.checked.callee(call), Callee::Function(index) if wanted(index))
-            || call.arguments.iter().any(|argument| self.calls(argument, wanted))
+        let is_wanted =
+            |call| matches!(self.checked.callee(call), Callee::Function(index) if wanted(index));
+        matches!(expression, Expr::Call(call) if is_wanted(call))
+            || expression.operands().iter().any(|operand| self.calls(operand, wanted))
     }
 
-    pub fn call(&mut self, call: &Call) -> Expanded<Value> {
+    pub fn call(&mut self, call: &Call) -> Expanded<Values> {
         let arguments = self.arguments(&call.arguments)?;
         let index = match self.checked.callee(call) {
-            Callee::Builtin(builtin) => return Ok((builtin.apply)(&mut self.gates, &arguments)),
+            Callee::Builtin(builtin) => {
+                return Ok(smallvec![(builtin.apply)(&mut self.gates, &arguments)]);
+            }
             Callee::Function(index) => index,
         };
         let (function, loops) = (&self.module.functions[index], self.checked.function_loops[index]);
@@ -67,7 +96,9 @@ impl Expander<'_> {
             self.assign(Place { word, index: None }, value);
         }
         self.block(&function.body)?;
-        let callee = std::mem::replace(&mut self.frame, caller);
+        let mut callee = std::mem::replace(&mut self.frame, caller);
+        // A `return` in a `for` of no rounds gave nothing.
+        callee.results.resize(self.checked.function_values[index], ZERO);
         if loops {
             self.guard = self.gates.or(self.guard, callee.returned);
             // The next call finds its locals at 0.
@@ -77,6 +108,6 @@ impl Expander<'_> {
         } else {
             self.guard = callee.entry;
         }
-        self.within_limit(call.function.span).map(|()| callee.result)
+        self.within_limit(call.function.span).map(|()| callee.results)
     }
 }

@@ -3,11 +3,15 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Expander;
 use crate::lang::nand::gates::{ONE, Value, ZERO};
 use crate::lang::nand::plain::{Role, Var};
 use crate::lang::nand::syntax::{Index, Name, Place};
+
+/// What a call gives.
+pub(super) type Values = SmallVec<[Value; 1]>;
 
 /// Where a frame keeps its scalars.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,9 +36,9 @@ pub(super) struct Frame {
     pub counters: Vec<u32>,
     /// The guard on entry.
     pub entry: Value,
-    /// Whether a `return` has been executed, and its value.
+    /// Whether a `return` has been executed, and its values.
     pub returned: Value,
-    pub result: Value,
+    pub results: Values,
 }
 
 impl Frame {
@@ -47,7 +51,7 @@ impl Frame {
             counters: Vec::new(),
             entry,
             returned: ZERO,
-            result: ZERO,
+            results: Values::new(),
         }
     }
 
@@ -93,8 +97,8 @@ impl Expander<'_> {
 
     /// The variable that `place` names, unless it is only a name for a value.
     pub fn variable(&mut self, Place { word, index }: Place) -> Option<Var> {
-        let text = self.module.names[word.name];
-        if let Some(index) = index {
+        let text = self.module.names.get(word.name);
+        if let Some((text, index)) = text.zip(index) {
             let array = *self.arrays[word.name].get_or_insert_with(|| self.gates.array(text));
             let index = match index {
                 Index::I => None,
@@ -106,10 +110,12 @@ impl Expander<'_> {
             return Some(self.gates.cell(array, index));
         }
         let scalar = self.frame.scalars.entry(word.name);
-        let value = match self.frame.storage {
-            Scalars::Named => scalar.or_insert_with(|| Value::Of(self.gates.scalar(text))),
-            Scalars::Private => scalar.or_insert_with(|| Value::Of(self.gates.made(Role::Local))),
-            Scalars::Values => return None,
+        let value = match (self.frame.storage, text) {
+            (Scalars::Values, _) => return None,
+            (Scalars::Named, Some(text)) => {
+                scalar.or_insert_with(|| Value::Of(self.gates.scalar(text)))
+            }
+            _ => scalar.or_insert_with(|| Value::Of(self.gates.made(Role::Local))),
         };
         value.variable()
     }

@@ -8,6 +8,7 @@
 
 mod call;
 mod frame;
+mod operator;
 
 use cranelift_entity::SecondaryMap;
 
@@ -79,15 +80,24 @@ impl Expander<'_> {
         match statement {
             Statement::Assign { target, value } => {
                 if self.plain_line(*target, value).is_none() {
-                    let value = self.expression(value)?;
-                    self.assign(*target, value);
+                    let bit = self.expression(value)?;
+                    self.give(*target, Some(value), bit);
                 }
                 self.within_limit(target.word.span)?;
             }
+            Statement::Unpack { targets, values } => {
+                for (index, bit) in self.tuple(values)?.into_iter().enumerate() {
+                    self.give(targets[index], values.get(index), bit);
+                }
+                self.within_limit(targets[0].word.span)?;
+            }
             Statement::Call(call) => _ = self.call(call)?,
-            Statement::Return(value) => {
-                let value = self.expression(value)?;
-                self.frame.result = self.overlay(value, self.frame.result);
+            Statement::Return { values, .. } => {
+                let values = self.tuple(values)?;
+                self.frame.results.resize(values.len(), ZERO);
+                for (index, value) in values.into_iter().enumerate() {
+                    self.frame.results[index] = self.overlay(value, self.frame.results[index]);
+                }
                 self.frame.returned = self.gates.or(self.frame.returned, self.guard);
                 self.guard = ZERO;
             }
@@ -99,6 +109,13 @@ impl Expander<'_> {
                 self.block(body)?;
                 self.gates.store(head, self.guard);
                 self.guard = exit;
+            }
+            Statement::Do { body, until, .. } => {
+                let head = self.gates.made(Role::Counter);
+                self.guard = self.gates.or(self.guard, Value::Of(head));
+                self.block(body)?;
+                let again = self.narrow(until)?;
+                self.gates.store(head, again);
             }
             Statement::For { header, range, body } => {
                 for counter in range.clone() {

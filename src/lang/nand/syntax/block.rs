@@ -23,11 +23,14 @@ pub(in crate::lang::nand) fn parse<'a>(
         depth: 0,
         function: None,
         jump: None,
+        quiet: 0,
         diagnostics,
     };
+    parser.scope.defines_not = text.contains("def not(");
     parser.advance();
     let body = parser.top_level();
-    Module { names: parser.scope.names, body, ..parser.module }
+    let strings = parser.scope.strings.len() as u32;
+    Module { names: parser.scope.names, body, strings, ..parser.module }
 }
 
 #[derive(Clone, Copy)]
@@ -35,6 +38,13 @@ struct Line<'a> {
     /// In columns, with tab stops every eight.
     indent: usize,
     cursor: Cursor<'a>,
+}
+
+impl Line<'_> {
+    /// Whether it belongs to the statement before it.
+    fn continues(&self) -> bool {
+        matches!(self.cursor.peek(), "elif" | "else" | "until")
+    }
 }
 
 pub(super) struct Parser<'a, 'd> {
@@ -50,6 +60,9 @@ pub(super) struct Parser<'a, 'd> {
     pub function: Option<Word>,
     /// Where the jump is, once it has been met.
     pub jump: Option<Span>,
+    /// After a mistake has spoilt a block, no other is reported until this many further statements
+    /// have begun at the margin.
+    quiet: u8,
     diagnostics: &'d mut Diagnostics,
 }
 
@@ -57,7 +70,11 @@ impl<'a> Parser<'a, '_> {
     /// The statements outside any block, which may be indented in any way.
     fn top_level(&mut self) -> Vec<Statement> {
         let (mut body, mut last, mut overran) = (Vec::new(), None, false);
-        while let Some(line) = self.advance() {
+        let mut last_is_wrong = false;
+        while let Some(line) = self.advance().filter(|_| !self.diagnostics.is_over()) {
+            if line.indent == 0 && !line.continues() {
+                self.quiet = self.quiet.saturating_sub(1);
+            }
             let start = *last.insert(first_token(line.cursor));
             if let Some(jump) = self.jump.filter(|_| !overran) {
                 overran = true;
@@ -65,9 +82,24 @@ impl<'a> Parser<'a, '_> {
                 self.diagnostics
                     .push(fault.label(start, "this comes after").label(jump, "the jump"));
             }
+            let errors = self.diagnostics.error_count();
             self.line(line, &mut body);
+            last_is_wrong = self.diagnostics.error_count() > errors;
+            if last_is_wrong
+                && self.ahead.is_some_and(|next| next.indent > line.indent || next.continues())
+            {
+                self.spoil(1);
+            }
         }
-        if self.scope.kind == Kind::Machine && self.jump.is_none() {
+        // A last line that is wrong, or calls what is not there, may be the jump misspelt.
+        let is_defined = |name| self.module.functions.iter().any(|it| it.name.name == name);
+        last_is_wrong |=
+            matches!(body.last(), Some(Statement::Call(call)) if !is_defined(call.function.name));
+        if self.scope.kind == Kind::Machine
+            && self.jump.is_none()
+            && !last_is_wrong
+            && self.quiet == 0
+        {
             self.diagnostics.push(
                 Diagnostic::error("the program does not end with a jump")
                     .at(last.unwrap_or_default())
@@ -93,12 +125,19 @@ impl<'a> Parser<'a, '_> {
         let mut after = line;
         let keyword = after.cursor.word();
         // Plain programs reserve no words.
-        let assigned = { after.cursor }.eat('=');
+        let assigned = { after.cursor }.eat('=') || { after.cursor }.eat(',');
         body.extend(match if assigned { "" } else { keyword } {
             "if" => Some(self.conditional(after)),
             "while" => {
                 let (condition, body) = self.guarded(after);
                 Some(Statement::While { keyword: after.cursor.taken, condition, body })
+            }
+            "do" if { after.cursor }.eat(':') => Some(self.do_until(after)),
+            "until" if !after.cursor.peek().is_empty() => {
+                self.report(
+                    Diagnostic::error("this `until` lines up with no `do`").at(after.cursor.taken),
+                );
+                None
             }
             "for" => Some(self.repetition(after)),
             "def" => return self.definition(after),
@@ -137,6 +176,18 @@ impl<'a> Parser<'a, '_> {
             Ok(condition) => (condition, self.block(line, Ok(()))),
             Err(fault) => (Expr::Constant(true), self.block(line, Err(fault))),
         }
+    }
+
+    fn do_until(&mut self, line: Line<'a>) -> Statement {
+        let (keyword, body) = (line.cursor.taken, self.block(line, Ok(())));
+        let until = match self.continuation(line, "until") {
+            Some(Line { mut cursor, .. }) => (self.scope.expression(&mut cursor, 0))
+                .and_then(|condition| cursor.expect_end().map(|()| condition)),
+            None => Err(Diagnostic::error("this `do` has no `until`")
+                .at(keyword)
+                .help("end the block with a line `until c`, indented as the `do` is")),
+        };
+        Statement::Do { keyword, body, until: self.ok(until).unwrap_or(Expr::Constant(true)) }
     }
 
     fn repetition(&mut self, mut line: Line<'a>) -> Statement {
@@ -193,11 +244,11 @@ impl<'a> Parser<'a, '_> {
 
     /// The block that follows `header`, which has been read up to its colon with result `read`.
     fn block(&mut self, mut header: Line<'a>, read: Parsed<()>) -> Vec<Statement> {
+        self.depth += 1;
         let sound = self.ok(read.and_then(|()| header.cursor.expect(':'))).is_some();
         let colon = header.cursor.taken;
         let inside = |line: &Line<'_>| line.indent > header.indent;
         let mut body = Vec::new();
-        self.depth += 1;
         if self.ok(limits::NESTING.check(self.depth).map_err(|fault| fault.at(colon))).is_none() {
             while self.ahead.is_some_and(|line| inside(&line)) {
                 self.advance();
@@ -217,6 +268,7 @@ impl<'a> Parser<'a, '_> {
             }
         } else if sound {
             self.report(Diagnostic::error("expected an indented block after this").at(colon));
+            self.spoil(2);
         }
         self.depth -= 1;
         body
@@ -246,8 +298,16 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn report(&mut self, fault: Diagnostic) {
-        self.module.damaged.extend(self.function.map(|word| word.name));
-        self.diagnostics.push(fault);
+        if self.quiet == 0 {
+            self.diagnostics.push(fault);
+        }
+        if self.depth > 0 || self.function.is_some() {
+            self.spoil(1);
+        }
+    }
+
+    fn spoil(&mut self, quiet: u8) {
+        (self.module.is_damaged, self.quiet) = (true, self.quiet.max(quiet));
     }
 }
 

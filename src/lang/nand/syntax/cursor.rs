@@ -46,6 +46,11 @@ impl<'a> Cursor<'a> {
         self.rest.starts_with(mark) && !self.take(mark.len_utf8()).is_empty()
     }
 
+    /// Takes `==` or `!=` if it comes next, and tells whether it was the first.
+    pub fn comparison(&mut self) -> Option<bool> {
+        ["==", "!="].iter().any(|mark| self.rest.starts_with(mark)).then(|| self.take(2) == "==")
+    }
+
     pub fn expect(&mut self, mark: char) -> Parsed<()> {
         if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
     }
@@ -55,17 +60,21 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn at_string(&self) -> bool {
-        self.rest.starts_with(['"', '\'', '“'])
+        self.rest.starts_with(['"', '\'', '“', '‘'])
     }
 
     /// Takes a string and gives what is between its quotes.
     pub fn string(&mut self) -> Parsed<&'a str> {
         let open = self.rest.chars().next().filter(|_| self.at_string());
         let open = open.ok_or_else(|| self.expected("a label in quotes"))?;
-        let close = if open == '“' { '”' } else { open };
+        let close = match open {
+            '“' => '”',
+            '‘' => '’',
+            _ => open,
+        };
         let Some((inner, after)) = self.rest[open.len_utf8()..].split_once(close) else {
             let span = Span::of(self.rest, self.text);
-            return Err(Diagnostic::error("this label has no closing quote").at(span));
+            return Err(Diagnostic::error("this string has no closing quote").at(span));
         };
         self.take(self.rest.len() - after.len());
         Ok(inner)

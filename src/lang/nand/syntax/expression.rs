@@ -1,4 +1,4 @@
-//! Reads names, variables and calls.
+//! Reads names, and the operands of expressions.
 
 use std::ops::Range;
 
@@ -18,15 +18,37 @@ pub(super) struct Scope<'a> {
     ids: FxHashMap<&'a str, Name>,
     /// The counter and range of each enclosing `for`, from the outermost.
     pub counters: Vec<(&'a str, Range<u32>)>,
+    /// The number of each string that is a value.
+    pub strings: FxHashMap<&'a str, u32>,
+    /// Whether the program has a function of its own called `not`.
+    pub defines_not: bool,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(kind: Kind) -> Self {
-        Self { kind, names: PrimaryMap::new(), ids: FxHashMap::default(), counters: Vec::new() }
+        Self {
+            kind,
+            names: PrimaryMap::new(),
+            ids: FxHashMap::default(),
+            counters: Vec::new(),
+            strings: FxHashMap::default(),
+            defines_not: false,
+        }
     }
 
-    /// An expression inside `depth` others.
-    pub fn expression(&mut self, cursor: &mut Cursor<'a>, depth: usize) -> Parsed<Expr> {
+    /// What an operator joins, inside `depth` other expressions.
+    pub fn operand(&mut self, cursor: &mut Cursor<'a>, depth: usize) -> Parsed<Expr> {
+        if cursor.eat('(') {
+            limits::NESTING.check(depth + 1).map_err(|fault| fault.at(cursor.taken))?;
+            let inside = self.expression(cursor, depth + 1)?;
+            return cursor.expect(')').map(|()| inside);
+        } else if cursor.at_string() {
+            let next = self.strings.len() as u32 + 1;
+            return Ok(Expr::String(
+                *self.strings.entry(cursor.string()?).or_insert(next),
+                cursor.taken,
+            ));
+        }
         if let digit @ ("0" | "1") = cursor.peek() {
             cursor.word();
             return Ok(Expr::Constant(digit == "1"));

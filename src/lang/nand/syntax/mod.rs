@@ -3,12 +3,12 @@
 mod block;
 mod cursor;
 mod expression;
+mod operator;
 mod simple;
 
 use std::ops::Range;
 
 use cranelift_entity::PrimaryMap;
-use rustc_hash::FxHashSet;
 
 pub(super) use block::parse;
 
@@ -25,9 +25,11 @@ id!(Name, "name");
 pub(super) struct Module<'a> {
     pub names: PrimaryMap<Name, &'a str>,
     pub functions: Vec<Function>,
-    /// The functions with a mistake in them, whose calls therefore cannot be judged.
-    pub damaged: FxHashSet<Name>,
+    /// Whether a mistake has spoilt a block, so that calls and labels cannot be judged.
+    pub is_damaged: bool,
     pub body: Vec<Statement>,
+    /// How many different strings are given to scalars or compared with them.
+    pub strings: u32,
     /// The operands of the jump, which a circuit lacks.
     pub jump: Option<[Expr; 2]>,
 }
@@ -39,20 +41,74 @@ pub(super) struct Function {
 }
 
 pub(super) enum Statement {
-    Assign { target: Place, value: Expr },
+    Assign {
+        target: Place,
+        value: Expr,
+    },
+    /// Several targets, with a value for each or one call that gives them all.
+    Unpack {
+        targets: Vec<Place>,
+        values: Vec<Expr>,
+    },
     Call(Call),
-    Return(Expr),
-    If { arms: Vec<(Expr, Vec<Statement>)>, otherwise: Vec<Statement> },
-    While { keyword: Span, condition: Expr, body: Vec<Statement> },
-    For { header: Span, range: Range<u32>, body: Vec<Statement> },
+    Return {
+        keyword: Span,
+        values: Vec<Expr>,
+    },
+    If {
+        arms: Vec<(Expr, Vec<Statement>)>,
+        otherwise: Vec<Statement>,
+    },
+    While {
+        keyword: Span,
+        condition: Expr,
+        body: Vec<Statement>,
+    },
+    Do {
+        keyword: Span,
+        body: Vec<Statement>,
+        until: Expr,
+    },
+    For {
+        header: Span,
+        range: Range<u32>,
+        body: Vec<Statement>,
+    },
     Label(Word),
-    Goto { label: Word, condition: Expr },
+    Goto {
+        label: Word,
+        condition: Expr,
+    },
 }
 
 pub(super) enum Expr {
     Constant(bool),
     Place(Place),
     Call(Call),
+    Not(Box<Expr>),
+    /// Operands joined by `and`.
+    All(Box<[Expr]>),
+    /// Operands joined by `or`.
+    Any(Box<[Expr]>),
+    /// Two or more operands, and for each neighbouring pair whether it is to be equal.
+    Compare(Box<(Vec<Expr>, Vec<bool>)>),
+    /// A string, by its number from 1.
+    String(u32, Span),
+    /// Whether a scalar was last given the string of that number.
+    Holds(Word, u32),
+}
+
+impl Expr {
+    /// The expressions directly inside it.
+    pub fn operands(&self) -> &[Self] {
+        match self {
+            Self::Constant(_) | Self::Place(_) | Self::String(..) | Self::Holds(..) => &[],
+            Self::Call(call) => &call.arguments,
+            Self::Not(operand) => std::slice::from_ref(operand),
+            Self::All(operands) | Self::Any(operands) => operands,
+            Self::Compare(chain) => &chain.0,
+        }
+    }
 }
 
 pub(super) struct Call {

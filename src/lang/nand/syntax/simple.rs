@@ -18,8 +18,13 @@ impl<'a> Parser<'a, '_> {
             "return" if self.function.is_none() => {
                 return Err(Diagnostic::error("`return` outside a function").at(cursor.taken));
             }
-            "return" if cursor.at_end() => Statement::Return(Expr::Constant(false)),
-            "return" => Statement::Return(self.scope.expression(cursor, 0)?),
+            "return" => Statement::Return {
+                keyword: cursor.taken,
+                values: match cursor.at_end() {
+                    true => vec![Expr::Constant(false)],
+                    false => self.scope.tuple(cursor)?,
+                },
+            },
             "LABEL" | "GOTO" => {
                 cursor.expect('(')?;
                 let label = self.scope.label(cursor)?;
@@ -40,14 +45,32 @@ impl<'a> Parser<'a, '_> {
 
     fn assignment(&mut self, cursor: &mut Cursor<'a>) -> Parsed<Statement> {
         let start = *cursor;
-        match self.scope.expression(cursor, 0)? {
-            Expr::Call(call) => Ok(Statement::Call(call)),
-            Expr::Place(target) => {
-                cursor.expect('=')?;
-                Ok(Statement::Assign { target, value: self.scope.expression(cursor, 0)? })
-            }
-            Expr::Constant(_) => Err(start.expected("a variable to assign")),
+        let is_bracketed = cursor.eat('(');
+        let first = match self.scope.operand(cursor, 0)? {
+            Expr::Call(call) if !is_bracketed => return Ok(Statement::Call(call)),
+            Expr::Place(target) => target,
+            _ => return Err(start.expected("a variable to assign")),
+        };
+        let mut others = Vec::new();
+        while cursor.eat(',') {
+            let start = *cursor;
+            let Expr::Place(target) = self.scope.operand(cursor, 0)? else {
+                return Err(start.expected("a variable to assign"));
+            };
+            others.push(target);
         }
+        if is_bracketed {
+            cursor.expect(')')?;
+        }
+        cursor.expect('=')?;
+        if others.is_empty() {
+            return Ok(Statement::Assign {
+                target: first,
+                value: self.scope.expression(cursor, 0)?,
+            });
+        }
+        others.insert(0, first);
+        Ok(Statement::Unpack { targets: others, values: self.scope.tuple(cursor)? })
     }
 
     fn jump(&mut self, cursor: &mut Cursor<'a>) -> Parsed<()> {

@@ -19,7 +19,7 @@ use self::cache::{CAPACITY, Cache, Compiled};
 use crate::engine::{Engine, EngineKind, Setup, Tally};
 use crate::ir::Program;
 use crate::lang::Rewriter;
-use crate::state::{Order, Progress, Snapshot, TooLarge};
+use crate::state::{Order, Progress, Proof, Snapshot, TooLarge};
 
 /// The most cells lent on each side of the head. They are copied back after every order.
 const WIDEST_RADIUS: u64 = 1 << 20;
@@ -58,6 +58,8 @@ pub(super) struct Rewriting {
     counted: u64,
     /// Whether the cache's latest engine holds the current configuration and can go on from it.
     lent: bool,
+    /// The number of plain steps at which to look for a cycle next.
+    next_search: u64,
 }
 
 impl Rewriting {
@@ -74,6 +76,7 @@ impl Rewriting {
             clear: 0,
             counted: 0,
             lent: false,
+            next_search: 0,
         }
     }
 
@@ -86,6 +89,21 @@ impl Rewriting {
         self.counted = self.counted.min(self.clear);
         self.lent = false;
         (stride.steps == 0).then_some(Progress::OutOfMemory)
+    }
+
+    /// Looks for a cycle now and then, for a small share of the plain steps' time. Inner engines
+    /// never see one that passes through the program. It needs `spare` bytes for a copy.
+    fn cycle(&mut self, spare: usize) -> Option<Progress> {
+        /// The effort of the first search, and of the longest.
+        const EFFORT: (u64, u64) = (1 << 8, 1 << 20);
+        if self.plain_steps < self.next_search || spare < self.machine.bytes() {
+            return None;
+        }
+        let effort = (self.plain_steps / 16).clamp(EFFORT.0, EFFORT.1);
+        self.next_search = self.plain_steps + (self.plain_steps + 1).min(16 * effort);
+        let period = self.machine.period(effort)?.into();
+        self.next_search = 0;
+        Some(Progress::NeverHalts(Proof::Cycle { period }))
     }
 
     /// Lends memory to an engine that may hold `memory` bytes, if that will probably pay.
@@ -161,6 +179,9 @@ impl Engine for Rewriting {
             };
             if self.steps > began && Instant::now() >= deadline {
                 return Progress::Paused;
+            }
+            if let Some(proved) = order.prove.then(|| self.cycle(spare)).flatten() {
+                return proved;
             }
             let inner = Order { memory: spare / CAPACITY, ..*order };
             let may_lend = self.setup.kind != EngineKind::Interp && fuel >= self.patience.lend;

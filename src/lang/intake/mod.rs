@@ -3,6 +3,9 @@
 //! Whatever an editor or a web page did to a file is undone here if that needs no knowledge of the
 //! language. Quotes and letter case are left to the readers, which know where they are syntax.
 
+mod html;
+mod markdown;
+
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -11,10 +14,14 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::source::{Diagnostic, Diagnostics, limits};
 
-/// The text of a machine's source.
+/// The text of a machine's source, out of any block quote, and with Markdown for an HTML table.
 pub(crate) fn machine_text(bytes: &[u8], warnings: &mut Diagnostics) -> Result<String, Diagnostic> {
     limits::SOURCE_BYTES.check(bytes.len())?;
-    let text = text(bytes, warnings)?;
+    let mut text = text(bytes, warnings)?;
+    if let Some(quoted) = markdown::unquoted(&text) {
+        text = markdown::unfenced(quoted, warnings)?;
+    }
+    let text = html::with_plain_table(text)?;
     let line_ends = text.as_bytes().windows(2).filter(|pair| pair[0] != b'\n' && pair[1] == b'\n');
     limits::RULES.check(line_ends.count())?;
     Ok(text)
@@ -31,7 +38,7 @@ pub(crate) fn text(bytes: &[u8], warnings: &mut Diagnostics) -> Result<String, D
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
     // DOS programs end a file with Ctrl-Z.
-    unfenced(plain(text.trim_end_matches('\x1a')).into_owned(), warnings)
+    markdown::unfenced(plain(text.trim_end_matches('\x1a')).into_owned(), warnings)
 }
 
 /// `text` with one spelling for what looks the same: accents composed, a space for every kind of
@@ -52,6 +59,16 @@ pub(crate) fn plain(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     text.chars().filter_map(replacement).nfc().collect::<String>().into()
+}
+
+/// `text` with each line [straightened](straighten).
+pub(crate) fn straightened(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let mut straight = String::with_capacity(text.len());
+    text.split_inclusive('\n').for_each(|line| straighten(line, &mut straight));
+    straight.into()
 }
 
 /// Appends `piece` with straight double quotes for its pairs of curly ones, unless it has straight
@@ -147,59 +164,4 @@ fn guessed(bytes: &[u8]) -> &'static Encoding {
     let sample: Vec<u8> = telling.flatten().copied().take(SAMPLE).collect();
     detector.feed(&sample, sample.len() < SAMPLE);
     detector.guess(None, Utf8Detection::Deny)
-}
-
-/// What a Markdown code fence holds. The lines outside are emptied, so that none changes its
-/// number.
-fn unfenced(text: String, warnings: &mut Diagnostics) -> Result<String, Diagnostic> {
-    // The notes in an XML file may hold anything.
-    let is_xml = text.trim_start().starts_with("<?xml");
-    if is_xml || !(text.contains("```") || text.contains("~~~")) {
-        return Ok(text);
-    }
-    if let Some(code) = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"))
-        && !code.contains('\n')
-    {
-        return Ok(code.to_owned());
-    }
-    let mut fences = text.lines().enumerate().filter(|(_, line)| is_fence(line));
-    let (inside, indent) = match (fences.next(), fences.next(), fences.next()) {
-        (None, ..) => return Ok(text),
-        (Some((open, _)), _, Some((second, _))) => {
-            let (open, second) = (open + 1, second + 1);
-            let problem = format!("there are several code blocks, at lines {open} and {second}");
-            return Err(Diagnostic::error(problem).help("keep only the one to be read"));
-        }
-        (Some((open, fence)), Some((close, _)), None) => {
-            (open..close, &fence[..fence.len() - fence.trim_start().len()])
-        }
-        (Some((_, fence)), None, _) if fence.trim() == text.trim() => return Ok(text),
-        (Some((lone, _)), None, _) => {
-            let warning = format!("line {} is taken for a code fence, and skipped", lone + 1);
-            warnings.push(Diagnostic::warning(warning));
-            (0..usize::MAX, "")
-        }
-    };
-    let (mut code, mut has_prose) = (String::with_capacity(text.len()), false);
-    for (number, line) in text.lines().enumerate() {
-        match (is_fence(line), inside.contains(&number)) {
-            (true, _) => {}
-            (false, true) => code += line.strip_prefix(indent).unwrap_or(line),
-            (false, false) => has_prose |= !line.trim().is_empty(),
-        }
-        code.push('\n');
-    }
-    if has_prose {
-        let (first, last) = (inside.start + 1, inside.end + 1);
-        let warning = format!("only the code block at lines {first} to {last} is read");
-        warnings.push(Diagnostic::warning(warning));
-    }
-    Ok(code)
-}
-
-/// Whether `line` is three or more fence marks and at most a language's name.
-fn is_fence(line: &str) -> bool {
-    let line = line.trim();
-    (line.starts_with("```") || line.starts_with("~~~"))
-        && !line.trim_start_matches(['`', '~']).trim_start().contains([' ', ',', ':', '`'])
 }

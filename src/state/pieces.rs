@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use dashu_int::{IBig, UBig};
 
+use super::TapeImage;
 use crate::ir::Symbol;
-use crate::state::TapeImage;
 
 /// `pattern`, `count` times over, from position `start`. It is never empty.
-pub(super) struct Piece<'a> {
+pub(crate) struct Piece<'a> {
     pub start: IBig,
     pub pattern: &'a [Symbol],
     pub count: UBig,
@@ -21,7 +21,7 @@ impl Piece<'_> {
 }
 
 /// The cells of `tape` in `range`, from left to right.
-pub(super) fn pieces<'a>(tape: &'a TapeImage<'_>, range: &Range<IBig>) -> Vec<Piece<'a>> {
+pub(crate) fn pieces<'a>(tape: &'a TapeImage<'_>, range: &Range<IBig>) -> Vec<Piece<'a>> {
     let mut pieces = Vec::new();
     let mut next = range.start.clone();
     // Adds the cells from `next` to `end` of `pattern`, repeated for ever from `origin`.

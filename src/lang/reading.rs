@@ -1,11 +1,9 @@
 //! A configuration as its language sees it.
 
-mod compressed;
-
 use dashu_int::IBig;
 use serde::Serialize;
 
-use self::compressed::compressed;
+use super::run_length::compressed;
 use super::table::Alphabet;
 use crate::state::{Count, Position, TapeImage};
 
