@@ -73,7 +73,10 @@ fn symbols_and_tapes() {
     let transitions = numbered(256, |n| transition(0, 0, [&symbol(n).to_string(), "", "R"]));
     refused(&jflap(1, &(states(1) + &transitions)), wanted);
     refused(&numbered(256, |n| format!("q,{}->q,_,R\n", symbol(n))), wanted);
-    refused(&format!("{}\nq\tq,a,R", numbered(257, |n| format!("\t{}", symbol(n)))), wanted);
+    refused(
+        &format!("{}\np\tq,a,R\nq\tq,a,R", numbered(257, |n| format!("\t{}", symbol(n)))),
+        wanted,
+    );
     refused(&format!("#q0=0\n{}", numbered(256, |n| format!("0 {} _ r 0\n", symbol(n)))), wanted);
     refused(&ft_turing(&numbered(256, |n| format!("\"{}\",", symbol(n))), ""), wanted);
     refused("#q0=0\n#N=17", "limit of 16 tapes");
