@@ -30,6 +30,8 @@ const LEAST_LEFT: f64 = 0.25;
 /// grows by this factor, within these bounds.
 const STAKE_GROWTH: f64 = 1.5;
 const STAKE: [f64; 2] = [0.000_5, 0.25];
+/// A trial soon after the last would find nothing new, so it waits this many times its stake.
+const REST: f64 = 16.0;
 /// Where a proof is wanted before a step limit, a method that can give one has this long to try.
 const PROVING: f64 = 0.1;
 
@@ -93,12 +95,14 @@ struct Record {
     claims: Claims,
     /// Its latest rating, which is 0 if it could not go on.
     rate: Option<f64>,
+    is_beaten: bool,
     /// How long it has run, not counting waits.
     time: f64,
     /// What its trials have lost, and what the next may lose.
     lost: f64,
     stake: f64,
-    has_had_turn: bool,
+    /// When its last turn ended.
+    stopped: Option<f64>,
 }
 
 /// The laps since the last change of method.
@@ -123,7 +127,7 @@ impl History {
     pub fn new(claims: impl IntoIterator<Item = Claims>) -> Self {
         let record = |claims: Claims| {
             let stake = claims.warm_up.as_secs_f64().clamp(STAKE[0], STAKE[1]);
-            Record { claims, rate: None, time: 0.0, lost: 0.0, stake, has_had_turn: false }
+            Record { claims, rate: None, is_beaten: false, time: 0.0, lost: 0.0, stake, stopped: None }
         };
         let records: Vec<_> = claims.into_iter().map(record).collect();
         let first = highest(records.iter().map(|record| Some(record.claims.usual)));
@@ -139,7 +143,7 @@ impl History {
     /// The method to change to and why, if it is time for a change.
     pub fn next(&self, aim: Aim) -> Option<(usize, Reason)> {
         let Turn { method: current, lost, sampled, is_rated, .. } = self.turn;
-        let may_prove = |it: &Record| it.claims.proves && it.time < PROVING && it.rate != Some(0.0);
+        let may_prove = |it: &Record| it.claims.proves && it.time < PROVING && !it.is_beaten;
         if let Some(prover) = self.records.iter().position(may_prove).filter(|_| aim.proof) {
             return (prover != current).then_some((prover, Reason::Proof));
         }
@@ -147,7 +151,7 @@ impl History {
         let record = &self.records[current];
         let (last, (fastest, best)) = (record.rate?, self.fastest(|_| true)?);
         let has_stake = (last < best || self.is_alone(current)) && lost < record.stake;
-        if last > 0.0 && (!is_rated || sampled < SAMPLE || has_stake) {
+        if !record.is_beaten && (!is_rated || sampled < SAMPLE || has_stake) {
             return None;
         }
 
@@ -163,7 +167,8 @@ impl History {
         let credit = |(method, it): (usize, &Record)| {
             // There is less to gain from a method that could at most be a little faster.
             let credit = span * SHARE * (1.0 - best / it.claims.ceiling) - it.lost - it.stake;
-            (method != current && method != fastest && credit >= 0.0).then_some(credit)
+            let is_rested = it.stopped.is_none_or(|then| self.elapsed - then >= REST * it.stake);
+            (method != current && method != fastest && is_rested && credit >= 0.0).then_some(credit)
         };
         if let Some((method, _)) = highest(self.records.iter().enumerate().map(credit)) {
             return Some((method, Reason::Trial { best }));
@@ -202,7 +207,8 @@ impl History {
         turn.lost = (turn.lost + spent - matched).max(0.0);
         turn.warming = if pace == Pace::Warming { turn.warming + counted } else { 0.0 };
         turn.is_rated = pace == Pace::Full || turn.warming > record.time - turn.warming + PATIENCE;
-        if pace == Pace::Beaten {
+        record.is_beaten = pace == Pace::Beaten;
+        if record.is_beaten {
             (record.rate, turn.is_trial, turn.lost) =
                 (Some(0.0), true, turn.lost.max(record.stake));
         }
@@ -227,7 +233,7 @@ impl History {
             record.lost += self.turn.lost;
             record.stake = (record.stake * STAKE_GROWTH).min(STAKE[1]);
         }
-        if !std::mem::replace(&mut record.has_had_turn, true) {
+        if record.stopped.replace(self.elapsed).is_none() {
             record.stake = STAKE[0];
         }
     }
