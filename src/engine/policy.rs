@@ -30,6 +30,8 @@ const LEAST_LEFT: f64 = 0.25;
 /// grows by this factor, within these bounds.
 const STAKE_GROWTH: f64 = 1.5;
 const STAKE: [f64; 2] = [0.000_5, 0.25];
+/// A method whose rating grows by this factor is still learning, and gets its stake anew.
+const CLIMB: f64 = 2.0;
 /// A trial soon after the last would find nothing new, so it waits this many times its stake.
 const REST: f64 = 16.0;
 /// Where a proof is wanted before a step limit, a method that can give one has this long to try.
@@ -113,6 +115,9 @@ struct Turn {
     is_trial: bool,
     /// How far it has lately fallen behind the best of the others. With none, it is all its time.
     lost: f64,
+    /// Its rating when that last climbed, and what it had lost by then.
+    peak: Option<f64>,
+    lost_climbing: f64,
     /// The time that it has been rated over, and its time warming up since it was at full pace.
     sampled: f64,
     warming: f64,
@@ -127,7 +132,15 @@ impl History {
     pub fn new(claims: impl IntoIterator<Item = Claims>) -> Self {
         let record = |claims: Claims| {
             let stake = claims.warm_up.as_secs_f64().clamp(STAKE[0], STAKE[1]);
-            Record { claims, rate: None, is_beaten: false, time: 0.0, lost: 0.0, stake, stopped: None }
+            Record {
+                claims,
+                rate: None,
+                is_beaten: false,
+                time: 0.0,
+                lost: 0.0,
+                stake,
+                stopped: None,
+            }
         };
         let records: Vec<_> = claims.into_iter().map(record).collect();
         let first = highest(records.iter().map(|record| Some(record.claims.usual)));
@@ -142,7 +155,7 @@ impl History {
 
     /// The method to change to and why, if it is time for a change.
     pub fn next(&self, aim: Aim) -> Option<(usize, Reason)> {
-        let Turn { method: current, lost, sampled, is_rated, .. } = self.turn;
+        let Turn { method: current, lost, lost_climbing, sampled, is_rated, .. } = self.turn;
         let may_prove = |it: &Record| it.claims.proves && it.time < PROVING && !it.is_beaten;
         if let Some(prover) = self.records.iter().position(may_prove).filter(|_| aim.proof) {
             return (prover != current).then_some((prover, Reason::Proof));
@@ -150,7 +163,8 @@ impl History {
 
         let record = &self.records[current];
         let (last, (fastest, best)) = (record.rate?, self.fastest(|_| true)?);
-        let has_stake = (last < best || self.is_alone(current)) && lost < record.stake;
+        let has_stake =
+            (last < best || self.is_alone(current)) && lost < lost_climbing + record.stake;
         if !record.is_beaten && (!is_rated || sampled < SAMPLE || has_stake) {
             return None;
         }
@@ -192,8 +206,9 @@ impl History {
         let rival = self.fastest(|other| other != method).map_or(0.0, |(_, rate)| rate);
         if method != self.turn.method {
             self.end_turn();
-            let is_trial = self.records[method].rate.is_none_or(|rate| rate <= rival);
-            self.turn = Turn { method, is_trial, ..Turn::default() };
+            let peak = self.records[method].rate;
+            let is_trial = peak.is_none_or(|rate| rate <= rival);
+            self.turn = Turn { method, is_trial, peak, ..Turn::default() };
         }
         let (turn, record) = (&mut self.turn, &mut self.records[method]);
         let (time, lap) = (time.as_secs_f64().max(1e-9), LAP.as_secs_f64());
@@ -223,6 +238,10 @@ impl History {
         turn.weight = turn.weight.min(memory) + weight;
         let rate = record.rate.get_or_insert(0.0);
         *rate = *rate * (1.0 - weight / turn.weight) + steps / time * (weight / turn.weight);
+        if *rate > CLIMB * *turn.peak.get_or_insert(*rate) {
+            (turn.peak, turn.lost_climbing) = (Some(*rate), turn.lost);
+        }
+        turn.lost_climbing = turn.lost_climbing.min(turn.lost);
         turn.is_trial &= turn.sampled < SAMPLE || *rate <= rival;
     }
 

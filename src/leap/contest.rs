@@ -28,6 +28,8 @@ const RUNAWAY_BITS: usize = 24;
 const BENCH: usize = 12;
 /// Fewer steps than this are not worth handing back to a method that stopped short of a limit.
 const FEW_STEPS: u64 = 10_000;
+/// A method leaps if it takes more than this many steps for each unit of work.
+const LEAPING: Work = 4;
 /// A run is nearly done if the leader needs the work of no more than this many trials.
 const NEARLY_DONE: u8 = 16;
 /// A run is near where it was if it has since taken one step for each so many before.
@@ -294,7 +296,10 @@ impl Contest {
         if round.exhausted {
             return Err(Pause::Full);
         }
-        (self.phase, self.left) = (Phase::Follow, self.trial << (self.wins + 2).min(6));
+        // Behind a leader that hardly leaps, the next round may find a far better one.
+        let leaps = self.steps() - &round.start.steps > (LEAPING * self.trial).into();
+        let doublings = self.wins + if leaps { 2 } else { 0 };
+        (self.phase, self.left) = (Phase::Follow, self.trial << doublings.min(6));
         Ok(())
     }
 

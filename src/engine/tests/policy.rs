@@ -16,7 +16,7 @@ const fn claims(usual: f64, ceiling: f64, milliseconds: u64) -> Claims {
 
 /// Like leap, paths, a chunk table and the interpreter.
 const CLAIMS: [Claims; 4] = [
-    claims(f64::INFINITY, f64::INFINITY, 4),
+    claims(f64::INFINITY, f64::INFINITY, 2),
     claims(1e10, 1e13, 3),
     claims(2e9, 6e9, 1),
     claims(5e7, 2e8, 0),
@@ -122,6 +122,17 @@ fn a_method_that_becomes_the_fastest_is_found() {
         });
         assert!(played.share(0) > 0.7, "{turning}: {:?}", played.times);
     }
+}
+
+#[test]
+fn a_method_keeps_its_turn_while_it_climbs() {
+    let opening = |doubling: f64| {
+        play(Aim { steps: 1e9, ..ENDLESS }, 1.0, &|method, had, now| {
+            steady([1e8 * (had / doubling).exp2(), 2e9, 1e9, 5e7])(method, had, now)
+        })
+    };
+    assert_eq!(opening(0.001).changes, []);
+    assert!(matches!(opening(0.1).changes[..], [(1, Reason::Promising { .. }), ..]));
 }
 
 #[test]
