@@ -42,7 +42,6 @@ mod view;
 pub use cli::main;
 pub use engine::EngineKind;
 pub use lang::{Machine, TapeReport};
-pub use leap::Proof;
 pub use run::{Comparison, Limits, Report, Run, Status, compare};
 pub use source::Error;
-pub use state::{Count, Position};
+pub use state::{Count, Position, Proof};

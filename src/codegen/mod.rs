@@ -1,6 +1,7 @@
 //! Turns a [`Region`] into native code with Cranelift, and owns that code. It knows no language.
 
 mod bulk;
+mod call;
 mod code;
 mod drain;
 mod gates;
@@ -16,7 +17,8 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 
-pub(crate) use code::{Code, Ran, Room};
+pub(crate) use call::{Ran, Room};
+pub(crate) use code::Code;
 
 use self::layout::Layout;
 use crate::opt::Region;

@@ -27,7 +27,6 @@ pub(crate) use flow::{jump_loop, no_halt_reachable};
 pub(crate) use table::obstacle;
 
 use crate::ir::Program;
-pub use crate::state::Proof;
 use crate::state::{Order, Progress, Snapshot};
 use contest::Contest;
 use method::Pause;
