@@ -51,7 +51,7 @@ pub(super) fn entries(kind: EngineKind, tuning: Tuning) -> Vec<Entry> {
     let leap = Entry {
         name: "leap",
         engine: EngineKind::Leap,
-        claims: Claims { usual, ceiling, warm_up: Duration::from_millis(2), proves: true },
+        claims: Claims { usual, ceiling, warm_up: Duration::from_millis(3), proves: true },
         is_dense: false,
         applies: |program| obstacle(program).is_none(),
         start: Box::new(|program| Box::new(Leap::new(program, &Snapshot::blank(program)))),

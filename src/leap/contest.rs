@@ -232,7 +232,7 @@ impl Contest {
     }
 
     fn begin_round(&mut self, table: &Table, memory: usize) {
-        self.trial = (self.trial + self.trial / 2).min(LONGEST_TRIAL);
+        self.trial = (self.trial + self.trial / 3).min(LONGEST_TRIAL);
         self.left = self.trial;
         let bits = self.steps().bit_len();
         let gained = bits.saturating_sub(std::mem::replace(&mut self.bits, bits));
