@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use dashu_int::ops::DivRem;
 use dashu_int::{IBig, UBig};
 
 use crate::ir::Symbol;
-use crate::state::{Stretch, TapeImage};
+use crate::state::{Stretch, TapeImage, pieces};
 
 /// The cells around the head, spelled out over an image of the rest of the tape.
 pub(super) struct Window {
@@ -66,28 +65,10 @@ pub(super) fn length(stretches: &[Stretch<'_>]) -> UBig {
 
 /// The stretches that end just before position `at`, and those that begin there. None is empty.
 pub(super) fn split<'a>(tape: &'a TapeImage<'_>, at: &IBig) -> [Vec<Stretch<'a>>; 2] {
-    let blanks = |count| Stretch { pattern: Cow::Borrowed(&[0][..]), count };
-    let (mut before, mut after) = (Vec::new(), Vec::new());
-    let mut wanted = UBig::try_from(at - &tape.start).unwrap_or_default();
-    after.extend(UBig::try_from(&tape.start - at).map(blanks));
-    for Stretch { pattern, count } in &tape.stretches {
-        let repeated = |count| Stretch { pattern: Cow::Borrowed(&**pattern), count };
-        let cells = count * pattern.len();
-        if cells <= wanted {
-            wanted -= cells;
-            before.push(repeated(count.clone()));
-        } else if wanted.is_zero() {
-            after.push(repeated(count.clone()));
-        } else {
-            let (whole, part) = std::mem::take(&mut wanted).div_rem(pattern.len());
-            after.extend([once(&pattern[part..]), repeated(count - &whole - 1u8)]);
-            before.extend([repeated(whole), once(&pattern[..part])]);
-        }
-    }
-    before.push(blanks(wanted));
-    [before, after].map(|mut side| {
-        side.retain(|stretch| !stretch.count.is_zero() && !stretch.pattern.is_empty());
-        side
+    let end = &tape.start + length(&tape.stretches);
+    [at.min(&tape.start).clone()..at.clone(), at.clone()..end].map(|side| {
+        let pieces = pieces(tape, &side).into_iter();
+        pieces.map(|piece| Stretch { pattern: piece.pattern.into(), count: piece.count }).collect()
     })
 }
 

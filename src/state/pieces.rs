@@ -5,6 +5,7 @@ use std::ops::Range;
 use dashu_int::{IBig, UBig};
 
 use super::TapeImage;
+use super::tape_image::phase;
 use crate::ir::Symbol;
 
 /// `pattern`, `count` times over, from position `start`. It is never empty.
@@ -22,29 +23,26 @@ impl Piece<'_> {
 
 /// The cells of `tape` in `range`, from left to right.
 pub(crate) fn pieces<'a>(tape: &'a TapeImage<'_>, range: &Range<IBig>) -> Vec<Piece<'a>> {
-    let mut pieces = Vec::new();
-    let mut next = range.start.clone();
-    // Adds the cells from `next` to `end` of `pattern`, repeated for ever from `origin`.
-    let mut extend = |origin: &IBig, pattern: &'a [Symbol], end: &IBig| {
-        while let Ok(left) = UBig::try_from(end.min(&range.end) - &next)
+    let (mut pieces, mut next) = (Vec::new(), range.start.clone());
+    let overlapping = tape.placed().skip_while(|(covered, _)| covered.end <= range.start);
+    let blanks = |end: &IBig| (range.start.clone()..end.clone(), &[0][..]);
+    for (covered, pattern) in
+        [blanks(&tape.start)].into_iter().chain(overlapping).chain([blanks(&range.end)])
+    {
+        while let Ok(left) = UBig::try_from((&covered.end).min(&range.end) - &next)
             && !left.is_zero()
         {
-            let phase = UBig::try_from(&next - origin).map_or(0, |offset| offset % pattern.len());
+            let phase = phase(&covered, pattern, &next);
             let length = usize::try_from(&left).unwrap_or(usize::MAX).min(pattern.len() - phase);
             let count = if length == pattern.len() { left / length } else { UBig::ONE };
-            let piece = Piece { start: next.clone(), pattern: &pattern[phase..][..length], count };
+            let piece = Piece { start: next, pattern: &pattern[phase..][..length], count };
             next = piece.end();
             pieces.push(piece);
         }
-    };
-    extend(&range.start, &[0], &tape.start);
-    let mut origin = tape.start.clone();
-    for stretch in &tape.stretches {
-        let end = &origin + &stretch.count * stretch.pattern.len();
-        extend(&origin, &stretch.pattern, &end);
-        origin = end;
+        if next >= range.end {
+            break;
+        }
     }
-    extend(&origin, &[0], &range.end);
     pieces
 }
 
@@ -58,6 +56,7 @@ mod tests {
         let stretches = [(&[1, 2, 3][..], 4u8), (&[], 2), (&[4], 0), (&[5, 0], 1), (&[6], 3)]
             .map(|(pattern, count)| Stretch { pattern: pattern.into(), count: count.into() });
         let tape = TapeImage { head: IBig::ZERO, start: (-5).into(), stretches: stretches.into() };
+        let spelled = [&[0; 4][..], &[1, 2, 3].repeat(4), &[5, 0, 6, 6, 6], &[0; 30]].concat();
         for (from, length) in (-9..16).flat_map(|from| (0..25).map(move |length| (from, length))) {
             let from = IBig::from(from);
             let mut cells = Vec::new();
@@ -65,7 +64,7 @@ mod tests {
                 assert_eq!(piece.start, &from + cells.len());
                 cells.extend(piece.pattern.repeat(usize::try_from(piece.count).unwrap()));
             }
-            assert_eq!(cells, tape.window(&from, length));
+            assert_eq!(cells, spelled[usize::try_from(from + 9).unwrap()..][..length]);
         }
     }
 }

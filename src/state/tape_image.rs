@@ -7,6 +7,7 @@ use dashu_int::{IBig, UBig};
 use tapejit_runtime::Tape;
 
 use super::TooLarge;
+use super::pieces::{Piece, pieces};
 use crate::ir::Symbol;
 
 /// The contents of a tape and the place of its head. All cells outside `stretches` are blank.
@@ -82,22 +83,15 @@ impl<'a> TapeImage<'a> {
 
     /// The `length` cells from position `from`.
     pub fn window(&self, from: &IBig, length: usize) -> Vec<Symbol> {
-        let mut cells = vec![0; length];
-        let until = from + length;
-        for (range, pattern) in self
-            .placed()
-            .skip_while(|(range, _)| range.end <= *from)
-            .take_while(|(range, _)| range.start < until)
-        {
-            let (first, end) = (from.max(&range.start), (&until).min(&range.end));
-            let index = |position: &IBig| {
-                usize::try_from(position - from).expect("the position is inside the window")
-            };
-            repeat_into(
-                &mut cells[index(first)..index(end)],
-                pattern,
-                phase(&range, pattern, first),
-            );
+        let mut cells = Vec::with_capacity(length);
+        for Piece { pattern, count, .. } in pieces(self, &(from.clone()..from + length)) {
+            let first = cells.len();
+            let end =
+                first + usize::try_from(count).expect("it lies in the window") * pattern.len();
+            cells.extend_from_slice(pattern);
+            while cells.len() < end {
+                cells.extend_from_within(first..cells.len().min(first + end - cells.len()));
+            }
         }
         cells
     }
@@ -147,7 +141,7 @@ impl<'a> TapeImage<'a> {
     }
 
     /// The pattern of each stretch that has any cells, with the positions it covers.
-    fn placed(&self) -> impl Iterator<Item = (Range<IBig>, &[Symbol])> {
+    pub(super) fn placed(&self) -> impl Iterator<Item = (Range<IBig>, &[Symbol])> {
         let mut end = self.start.clone();
         self.stretches.iter().filter_map(move |stretch| {
             let start = end.clone();
@@ -158,18 +152,9 @@ impl<'a> TapeImage<'a> {
 }
 
 /// The index in `pattern` of the cell at `position`, in a stretch that covers `range`.
-fn phase(range: &Range<IBig>, pattern: &[Symbol], position: &IBig) -> usize {
+pub(super) fn phase(range: &Range<IBig>, pattern: &[Symbol], position: &IBig) -> usize {
     UBig::try_from(position - &range.start).expect("the position is inside the stretch")
         % pattern.len()
-}
-
-/// Fills `cells` with `pattern` over and over, starting at its index `phase`.
-fn repeat_into(cells: &mut [Symbol], pattern: &[Symbol], phase: usize) {
-    let (first, rest) = cells.split_at_mut(cells.len().min(pattern.len() - phase));
-    first.copy_from_slice(&pattern[phase..][..first.len()]);
-    for chunk in rest.chunks_mut(pattern.len()) {
-        chunk.copy_from_slice(&pattern[..chunk.len()]);
-    }
 }
 
 impl PartialEq for TapeImage<'_> {
