@@ -82,6 +82,11 @@ class Checks(unittest.TestCase):
         # Where compiling fails the JIT goes on without it, so right answers are not enough.
         self.assertIn(2, map(len, techniques), "no run had both native code and kernels")
 
+    def test_assembly_for_either_processor(self):
+        for target, register in [("x86_64-unknown-linux-gnu", "%rsp"), ("aarch64-apple-darwin", "fp, lr")]:
+            done = tapejit("emit", "machines/standard/bb4.txt", "--as", "asm", "--target", target)
+            self.assertIn(register, done.stdout, done.stderr)
+
     def test_leap(self):
         self.expect({"steps": "47176870", "engine": "leap"}, "run", "--engine", "leap", BB5)
 

@@ -3,9 +3,11 @@
 use super::args::StartArgs;
 use super::{Exit, Outcome, console};
 use crate::c::{self, NewSymbols};
+use crate::codegen::Target;
 use crate::ir::Program;
 use crate::jit::{Stage, listing};
 use crate::lang::Started;
+use crate::source::Error;
 use crate::view::state_diagram;
 
 /// Print a machine at one stage of its compilation, as C, or as its state diagram
@@ -20,6 +22,10 @@ pub(super) struct Args {
     /// What to print
     #[arg(long = "as", value_name = "FORM", default_value = "ir")]
     form: Form,
+
+    /// For clif and asm: compile for this target, such as aarch64-apple-darwin [default: this computer]
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -30,7 +36,7 @@ enum Form {
     OptIr,
     /// Those paths in Cranelift's IR
     Clif,
-    /// Those paths in this computer's assembly language
+    /// Those paths in assembly language
     Asm,
     /// A C program that builds and runs alone
     C,
@@ -40,6 +46,10 @@ enum Form {
 
 impl Args {
     pub fn execute(self) -> Outcome {
+        if self.target.is_some() && !matches!(self.form, Form::Clif | Form::Asm) {
+            return Err(Error::new("--target is for --as clif and --as asm").into());
+        }
+        let target = || self.target.as_deref().map_or_else(Target::host, Target::named);
         let compiled = |stage| {
             let Started { machine, snapshot, .. } = self.start.start()?;
             listing(&machine.program, &snapshot, stage)
@@ -50,8 +60,8 @@ impl Args {
                 Program { entry: snapshot.block, ..Program::clone(&machine.program) }.to_string()
             }
             Form::OptIr => compiled(Stage::Paths)?,
-            Form::Clif => compiled(Stage::Clif)?,
-            Form::Asm => compiled(Stage::Asm)?,
+            Form::Clif => compiled(Stage::Clif(target()?))?,
+            Form::Asm => compiled(Stage::Asm(target()?))?,
             Form::C => {
                 let (machine, start) = self.start.load()?;
                 c::source(&machine, &start, NewSymbols::Taken)?

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::{Jit, Paths, Tuning};
-use crate::codegen;
+use crate::codegen::{self, Target};
 use crate::interp;
 use crate::ir::{Point, Program};
 use crate::opt::{Region, specialise};
@@ -17,12 +17,11 @@ const MOST_STEPS: u64 = 100_000_000;
 const BUDGET: usize = 20_000;
 
 /// A stage of compilation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {
     /// The IR after specialisation, with the paths as comments so that it still parses.
     Paths,
-    Clif,
-    Asm,
+    Clif(Target),
+    Asm(Target),
 }
 
 /// The first compilation of a run from `snapshot`. If the run ends before that, it is what would be
@@ -67,7 +66,7 @@ pub(crate) fn listing(
                 text
             }))
         }
-        Stage::Clif => codegen::clif(&region),
-        Stage::Asm => codegen::assembly(&region),
+        Stage::Clif(target) => Ok(codegen::clif(&region, &target)),
+        Stage::Asm(target) => codegen::assembly(&region, &target),
     }
 }

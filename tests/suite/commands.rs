@@ -221,6 +221,27 @@ fn every_example_is_emitted_at_every_stage_and_its_ir_reads_back() {
 }
 
 #[test]
+fn code_is_emitted_for_another_target() {
+    let emit = |form, target| tapejit(&["emit", BB5, "--as", form, "--target", target]);
+    for (form, target, words) in [
+        ("clif", "x86_64-pc-windows-msvc", "windows_fastcall"),
+        ("asm", "x86_64-unknown-linux-gnu", "%rax"),
+    ] {
+        let output = emit(form, target);
+        assert!(output.stdout.contains(words), "{output:?}");
+    }
+    for (form, target, cause) in [
+        ("asm", "toaster", "not a target triple"),
+        ("asm", "wasm32-unknown-unknown", "no back end"),
+        ("asm", "x86_64-unknown-linux-gnux32", "no back end"),
+        ("clif", "aarch64_be-unknown-linux-gnu", "no back end"),
+        ("ir", "x86_64-unknown-linux-gnu", "is for --as clif"),
+    ] {
+        assert!(emit(form, target).refusal().contains(cause), "{target}");
+    }
+}
+
+#[test]
 fn emitted_ir_takes_the_same_steps_as_its_source() {
     for stage in ["ir", "opt-ir"] {
         let text = tapejit(&["emit", BB5, "--as", stage]).stdout;
