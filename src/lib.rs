@@ -18,12 +18,23 @@
 //! assert!(compare(&mut interp?, &mut jit?, &Limits::default()).agree);
 //! # Ok::<(), tapejit::Error>(())
 //! ```
+//!
+//! # Features
+//!
+//! - `cli`, the default, is the `tapejit` program. It includes `jit`.
+//! - `jit` is native code, made by Cranelift. Without it [`EngineKind::Jit`] still runs, on the same
+//!   paths and tables but more slowly, and the default memory limit is 2 GiB.
 
 #![deny(unsafe_code)]
+// Much of the crate is offered only through the program so far. The full build finds what is dead.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod c;
+#[cfg(feature = "cli")]
 mod checkpoint;
+#[cfg(feature = "cli")]
 mod cli;
+#[cfg_attr(not(feature = "jit"), path = "codegen/absent.rs")]
 mod codegen;
 mod engine;
 mod interp;
@@ -39,6 +50,7 @@ mod view;
 
 /// The `tapejit` program. It is public only so that the binary can call it.
 #[doc(hidden)]
+#[cfg(feature = "cli")]
 pub use cli::main;
 pub use engine::EngineKind;
 pub use lang::{Machine, TapeReport};

@@ -1,5 +1,6 @@
 //! Runs two engines side by side and finds the first step at which they differ.
 
+#[cfg(feature = "cli")]
 mod windows;
 
 use dashu_int::UBig;

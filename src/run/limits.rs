@@ -1,5 +1,6 @@
 //! What may end a run before the machine does.
 
+#[cfg(feature = "jit")]
 mod cgroup;
 
 use std::path::Path;
@@ -76,6 +77,7 @@ static HALF_OF_MEMORY: LazyLock<usize> = LazyLock::new(|| {
 });
 
 /// The computer's memory, or less if a container, a scheduler or a service manager sets a limit.
+#[cfg(feature = "jit")]
 fn total_memory() -> Option<u64> {
     let installed = sysinfo::System::new().ok().map(|mut system| {
         system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
@@ -83,4 +85,10 @@ fn total_memory() -> Option<u64> {
     });
     let limit = cfg!(target_os = "linux").then(|| cgroup::memory_limit(Path::new("/"))).flatten();
     installed.filter(|&bytes| bytes > 0).into_iter().chain(limit).min()
+}
+
+/// Asking would mean reading files.
+#[cfg(not(feature = "jit"))]
+fn total_memory() -> Option<u64> {
+    None
 }

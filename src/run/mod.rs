@@ -2,6 +2,7 @@
 
 mod account;
 mod allowance;
+#[cfg(feature = "cli")]
 pub(crate) mod batch;
 mod census;
 mod compare;

@@ -9,7 +9,8 @@ use super::strip::scaled;
 use crate::source::grouped;
 
 /// How the steps are spread over the height of a picture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub(crate) enum TimeScale {
     /// Each row covers as many steps as the one above
     Linear,
