@@ -83,7 +83,7 @@ class Checks(unittest.TestCase):
         self.assertIn(2, map(len, techniques), "no run had both native code and kernels")
 
     def test_assembly_for_either_processor(self):
-        for target, register in [("x86_64-unknown-linux-gnu", "%rsp"), ("aarch64-apple-darwin", "fp, lr")]:
+        for target, register in [("x86_64-unknown-linux-gnu", "%rsp"), ("aarch64-apple-darwin", "ldr x")]:
             done = tapejit("emit", "machines/standard/bb4.txt", "--as", "asm", "--target", target)
             self.assertIn(register, done.stdout, done.stderr)
 

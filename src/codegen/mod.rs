@@ -73,7 +73,7 @@ impl Target {
         // Paths compare several cells as one word, and cursors are 64 bits wide.
         let suits = triple.pointer_width() == Ok(PointerWidth::U64)
             && triple.endianness() == Ok(Endianness::Little);
-        let processor = isa::lookup(triple).ok().filter(|_| suits);
+        let processor = suits.then(|| isa::lookup(triple).ok()).flatten();
         let processor = processor.ok_or_else(|| refusal("tapejit has no back end for it"))?;
         finish(&processor).map(Self).map_err(failure)
     }

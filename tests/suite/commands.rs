@@ -225,7 +225,8 @@ fn code_is_emitted_for_another_target() {
     let emit = |form, target| tapejit(&["emit", BB5, "--as", form, "--target", target]);
     for (form, target, words) in [
         ("clif", "x86_64-pc-windows-msvc", "windows_fastcall"),
-        ("asm", "x86_64-unknown-linux-gnu", "%rax"),
+        ("asm", "x86_64-unknown-linux-gnu", "%rsp"),
+        ("asm", "aarch64-apple-darwin", "ldr x"),
     ] {
         let output = emit(form, target);
         assert!(output.stdout.contains(words), "{output:?}");
