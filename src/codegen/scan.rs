@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I8X16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Value};
 use cranelift_frontend::FunctionBuilder;
-use tapejit_runtime::{Callee, Cursor, Formula, Frame, Head, Round, Scan, Source};
+use tapejit_runtime::{Cursor, Formula, Frame, Head, Round, Scan, Source};
 
 use super::bulk::{affordable, call, times};
 use super::registers::{IN_BOUNDS, Registers};
@@ -12,7 +12,9 @@ use crate::opt::Length;
 
 /// The rounds that an inline loop takes at once.
 const WIDTH: i64 = 16;
-/// A plain scan that gets this far goes on with the tape's summary.
+/// A scan that gets this far inline, or in the plain kernel, goes on in the kernel that takes any.
+/// Scans lengthen as a tape grows, so the profile may be out of date.
+const INLINE_ROUNDS: i64 = 256;
 const PLAIN_ROUNDS: i64 = 4096;
 
 /// Returns the number of the state that the scan ends in, if it has several. `shuffles` says
@@ -38,9 +40,15 @@ pub(super) fn scan(
     }
     let rounds = match scan.plain_callee().filter(|_| length != Length::Long) {
         _ if length == Length::Short && shuffles && round.fits_a_vector() => {
-            inline(builder, round, &heads, fuel)
+            quickly(builder, registers, scan, &heads, fuel, INLINE_ROUNDS, |builder, most| {
+                inline(builder, round, &heads, most)
+            })
         }
-        Some(plain) => plain_then_any(builder, registers, scan, plain, heads[0], fuel),
+        Some(plain) => {
+            quickly(builder, registers, scan, &heads, fuel, PLAIN_ROUNDS, |builder, most| {
+                call(builder, plain, &[heads[0], most])
+            })
+        }
         None => {
             let rounds;
             (rounds, state) = any(builder, registers, scan, &heads, fuel);
@@ -79,40 +87,45 @@ fn any(
     (builder.ins().ushr_imm_u(outcome, i64::from(Scan::STATE_BITS)), state)
 }
 
-/// Calls the kernel that starts sooner, and then [`any`] if that went as far as it was let.
-fn plain_then_any(
+/// Lets `quick` take up to `first` rounds, and calls [`any`] for the rest if it takes them all.
+fn quickly(
     builder: &mut FunctionBuilder<'_>,
     registers: &Registers<'_>,
     scan: &Scan,
-    plain: Callee,
-    head: Value,
+    heads: &[Value],
     fuel: Value,
+    first: i64,
+    quick: impl FnOnce(&mut FunctionBuilder<'_>, Value) -> Value,
 ) -> Value {
-    let Round { heads, period, steps, .. } = scan.round();
-    let first = PLAIN_ROUNDS - PLAIN_ROUNDS % *period as i64;
-    let (affordable, most) = (affordable(builder, fuel, *steps), builder.ins().iconst(I64, first));
+    let round = scan.round();
+    let first = first - first % round.period as i64;
+    let (affordable, most) =
+        (affordable(builder, fuel, round.steps), builder.ins().iconst(I64, first));
     let most = builder.ins().umin(affordable, most);
-    let rounds = call(builder, plain, &[head, most]);
+    let rounds = quick(builder, most);
 
     let (long, done) = (builder.create_block(), builder.create_block());
     let is_long = builder.ins().icmp_imm_u(IntCC::Equal, rounds, first);
     builder.ins().brif(is_long, long, &[], done, &[rounds.into()]);
     builder.switch_to_block(long);
     builder.set_cold_block(long);
-    let head = builder.ins().iadd_imm_s(head, first * heads[0].stride() as i64);
-    let fuel = builder.ins().iadd_imm_s(fuel, -first * *steps as i64);
-    let (more, _) = any(builder, registers, scan, &[head], fuel);
+    let moved = heads.iter().zip(&round.heads);
+    let heads: Vec<Value> = moved
+        .map(|(&cell, head)| builder.ins().iadd_imm_s(cell, first * head.stride() as i64))
+        .collect();
+    let fuel = builder.ins().iadd_imm_s(fuel, -first * round.steps as i64);
+    let (more, _) = any(builder, registers, scan, &heads, fuel);
     let rounds = builder.ins().iadd_imm_s(more, first);
     builder.ins().jump(done, &[rounds.into()]);
     builder.switch_to_block(done);
     builder.append_block_param(done, I64)
 }
 
-/// Takes [`WIDTH`] rounds at a time while the fuel covers them all, and returns the rounds. The
+/// Takes [`WIDTH`] rounds at a time while that makes at most `most`, and returns the rounds. The
 /// rule must [fit a vector](Round::fits_a_vector).
-fn inline(builder: &mut FunctionBuilder<'_>, round: &Round, heads: &[Value], fuel: Value) -> Value {
+fn inline(builder: &mut FunctionBuilder<'_>, round: &Round, heads: &[Value], most: Value) -> Value {
     let [top, body, done] = [(); 3].map(|()| builder.create_block());
-    let (most, zero) = (affordable(builder, fuel, round.steps), builder.ins().iconst(I64, 0));
+    let zero = builder.ins().iconst(I64, 0);
     let last_start = builder.ins().iadd_imm_s(most, -WIDTH);
     builder.ins().jump(top, &[zero.into()]);
     builder.switch_to_block(top);

@@ -41,15 +41,15 @@ const INTERPRETER_SLOWNESS: u64 = 16;
 pub(crate) const METHODS: &[Method] = &[
     Method {
         name: "paths",
-        usual: 3e10,
+        usual: 5e10,
         ceiling: 1e13,
-        warm_up: Duration::from_millis(3),
+        warm_up: Duration::from_millis(8),
         suits: |_| true,
         start: |program, tuning| Box::new(Jit::new(program, tuning, Paths::new(program, tuning))),
     },
     Method {
         name: "pairs of chunks",
-        usual: 2e10,
+        usual: 1e11,
         ceiling: 1e13,
         warm_up: Duration::from_millis(2),
         suits: Chunks::suit,

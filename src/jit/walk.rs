@@ -9,7 +9,7 @@ use crate::opt::{Bulk, Effects, Exit, Forest, Next, NodeId};
 
 /// What applying a path costs, counted in tests.
 const WORK_A_PATH: u64 = 6;
-const WORK_A_KERNEL: u64 = 20;
+const WORK_A_KERNEL: u64 = 40;
 
 pub(super) struct Walk<'a> {
     pub program: &'a Program,

@@ -1,96 +1,102 @@
 //! Chooses the width of the chunks, by counting work, so that the choice is repeatable.
 //!
-//! Wider chunks take more steps a look-up, and more learning before they do. The best rung so far
-//! runs, and its neighbours are tried while what they have lost against it is a small share of all
-//! the work. A rung keeps what it has learned, so each trial starts where the last left off.
+//! Each look-up on a rung spares several on the rung below, and each crossing that it must learn
+//! costs many. The run climbs from a rung that is gaining by this, and comes down from one that has
+//! lost more than a small share of all the work. A rung keeps what it has learned, so it starts
+//! again where it left off.
 
-use super::ladder::{Costs, RUNGS};
+use super::ladder::{Ladder, RUNGS, Usage};
 
 const FIRST_RUNG: usize = 1;
-/// Trials may lose this share of the work, and a few periods more.
-const LOSS_SHARE: f64 = 0.12;
+/// The share of the work that a rung may lose, and how many periods more.
+const LOSS_SHARE: f64 = 0.06;
 const LOSS_PERIODS: f64 = 3.0;
-/// A period is at least this share of the work so far, so that it averages over more.
-const PERIOD_SHARE: u64 = 64;
-const FIRST_PERIODS: u64 = 16;
-const LONGEST_PERIOD: u64 = 64;
+/// A period is this share of the work so far, so that it averages over more, within bounds.
+const PERIOD_SHARE: u64 = 128;
+const LONGEST_PERIOD: u64 = 32;
+/// It counts as climbing for this many periods after it reaches a new rung, early in a run.
+const CLIMBING_PERIODS: u64 = 10;
 
 #[derive(Debug)]
 pub(super) struct Climb {
     shortest_period: u64,
-    /// The best rung, and its steps for a unit of work.
-    best: (usize, f64),
-    /// The rung that is running, and what it has done in this period.
     rung: usize,
-    steps: u64,
-    costs: Costs,
-    /// The work of all finished periods, and what trials have lost of it.
-    total: u64,
-    lost: f64,
-    /// Which neighbour to try next, where either might be better.
-    upward: bool,
+    /// The ladder's work and usage when this period began.
+    began: u64,
+    usage: [Usage; RUNGS],
+    /// What each rung has lost against the one below and not made up.
+    lost: [f64; RUNGS],
+    /// The highest rung so far, and the work at which it was reached.
+    peak: (usize, u64),
 }
 
 impl Climb {
     pub fn new(shortest_period: u64) -> Self {
         Self {
             shortest_period,
-            best: (FIRST_RUNG, 0.0),
             rung: FIRST_RUNG,
-            steps: 0,
-            costs: Costs::default(),
-            total: 0,
-            lost: 0.0,
-            upward: true,
+            began: 0,
+            usage: Default::default(),
+            lost: [0.0; RUNGS],
+            peak: (FIRST_RUNG, 0),
         }
-    }
-
-    pub fn best(&self) -> usize {
-        self.best.0
-    }
-
-    pub fn is_climbing(&self) -> bool {
-        self.total < self.shortest_period * FIRST_PERIODS
     }
 
     pub fn rung(&self) -> usize {
         self.rung
     }
 
-    /// The work until this period ends.
-    pub fn work_left(&self) -> u64 {
-        let period = (self.total / PERIOD_SHARE)
-            .clamp(self.shortest_period, self.shortest_period * LONGEST_PERIOD);
-        period.saturating_sub(self.costs.total())
+    pub fn is_climbing(&self) -> bool {
+        let lately = self.shortest_period * CLIMBING_PERIODS;
+        self.began < (self.peak.1 + lately).min(lately * RUNGS as u64)
     }
 
-    /// Notes what the current rung has done.
-    pub fn record(&mut self, steps: u64, costs: Costs) {
-        (self.steps, self.costs) = (self.steps.saturating_add(steps), self.costs + costs);
-        if self.work_left() > 0 {
+    /// The work at which this period ends.
+    pub fn period_end(&self) -> u64 {
+        let longest = self.shortest_period * LONGEST_PERIOD;
+        self.began + (self.began / PERIOD_SHARE).clamp(self.shortest_period, longest)
+    }
+
+    /// Notes that `rung` has been forgotten for want of memory. It is not tried again until the run
+    /// is several times as long.
+    pub fn give_up(&mut self, rung: usize) {
+        if let Some(lost) = self.lost.get(rung) {
+            self.lost[rung] = lost.max(4.0 * self.allowance());
+        }
+        self.rung = self.rung.min(rung.saturating_sub(1));
+    }
+
+    /// Ends the period if it is over, and picks the rung for the next.
+    pub fn review(&mut self, ladder: &Ladder) {
+        if ladder.work < self.period_end() {
             return;
         }
-        let (steps, costs) =
-            (std::mem::take(&mut self.steps) as f64, std::mem::take(&mut self.costs));
-        let (work, is_learning) = (costs.total() as f64, costs.learning > costs.following / 2);
-        self.total += costs.total();
-        let allowance = self.total as f64 * LOSS_SHARE + self.shortest_period as f64 * LOSS_PERIODS;
-        let is_trial = self.rung != self.best.0;
-        if is_trial && steps / work <= self.best.1 {
-            self.lost += work - steps / self.best.1.max(f64::MIN_POSITIVE);
-            if self.lost > allowance || !is_learning {
-                self.lost = self.lost.max(allowance * 0.9);
-                self.rung = self.best.0;
-            }
-            return;
+        let gain = self.rung.checked_sub(1).map_or(0.0, |below| self.gain(ladder, below));
+        let work = (ladder.work - self.began) as f64;
+        (self.began, self.usage) = (ladder.work, ladder.usage);
+        self.lost[self.rung] = (self.lost[self.rung] - gain).max(0.0);
+        let affords = |lost: &f64| lost + work < self.allowance();
+        let has_made_up = self.lost[self.rung] < self.allowance() / 2.0;
+        if gain < 0.0 {
+            self.rung -= usize::from(self.lost[self.rung] > self.allowance());
+        } else if has_made_up && self.lost.get(self.rung + 1).is_some_and(affords) {
+            self.rung += 1;
         }
-        self.best = (self.rung, steps / work);
-        if self.lost + work <= allowance {
-            self.upward = !is_learning || !self.upward;
-            self.rung = match self.upward {
-                true => (self.rung + 1).min(RUNGS - 1),
-                false => self.rung.saturating_sub(1),
-            };
+        if self.rung > self.peak.0 {
+            self.peak = (self.rung, self.began);
         }
+    }
+
+    /// The work that the rung `below` would have needed in this period, less what this one did.
+    fn gain(&self, ladder: &Ladder, below: usize) -> f64 {
+        let (now, before) = (ladder.usage[self.rung], self.usage[self.rung]);
+        let spared = (now.look_ups_below as f64 / now.descents.max(1) as f64).max(2.0);
+        let a_hit = spared * ladder.look_up_cost(below) - ladder.look_up_cost(self.rung);
+        (now.hits - before.hits) as f64 * a_hit
+            - (now.descents - before.descents) as f64 * ladder.descent_cost(self.rung)
+    }
+
+    fn allowance(&self) -> f64 {
+        self.began as f64 * LOSS_SHARE + self.shortest_period as f64 * LOSS_PERIODS
     }
 }

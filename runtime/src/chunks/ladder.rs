@@ -1,7 +1,5 @@
 //! Tables for chunks of 4, 8, 16, … cells. Each learns its crossings by running the one below it.
 
-use std::ops::{Add, Sub};
-
 use super::dictionary::{self, Chunk, Dictionary, NARROWEST};
 use super::rules::Rules;
 use super::table::{Arrival, Crossing, Table, Walk};
@@ -11,7 +9,7 @@ pub(super) const RUNGS: usize = 7;
 
 /// What things cost, in look-ups.
 const WORK_A_TURN: u64 = 1;
-const WORK_A_DESCENT: u64 = 50;
+const WORK_A_DESCENT: u64 = 80;
 const WORK_A_RULE: u64 = 2;
 
 #[derive(Debug, Default)]
@@ -19,17 +17,19 @@ pub(super) struct Ladder {
     tables: [Table; RUNGS],
     /// For each rung but the lowest.
     pub dictionaries: [Dictionary; RUNGS - 1],
-    pub costs: Costs,
-    /// How many rungs the run has come down.
-    depth: usize,
+    /// All the work so far, counted in look-ups.
+    pub work: u64,
+    pub usage: [Usage; RUNGS],
 }
 
-/// Work, counted in look-ups.
+/// What a rung has been asked to do.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Costs {
-    /// On the rung that was asked for, and below it.
-    pub following: u64,
-    pub learning: u64,
+pub(super) struct Usage {
+    /// The crossings that it knew, and those that it left to the rung below.
+    pub hits: u64,
+    pub descents: u64,
+    /// What the rung below was asked to do for those.
+    pub look_ups_below: u64,
 }
 
 /// Where a run stands.
@@ -39,35 +39,6 @@ pub(super) struct Travel {
     pub head: isize,
     /// The steps that may still be taken.
     pub fuel: u64,
-}
-
-impl Costs {
-    #[inline]
-    pub fn total(self) -> u64 {
-        self.following + self.learning
-    }
-}
-
-impl Add for Costs {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            following: self.following + other.following,
-            learning: self.learning + other.learning,
-        }
-    }
-}
-
-impl Sub for Costs {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self {
-            following: self.following - other.following,
-            learning: self.learning - other.learning,
-        }
-    }
 }
 
 /// The cells in a chunk on `rung`.
@@ -80,6 +51,20 @@ impl Ladder {
     pub fn bytes(&self) -> usize {
         let tables = self.tables.iter().map(Table::bytes);
         tables.chain(self.dictionaries.iter().map(Dictionary::bytes)).sum()
+    }
+
+    pub fn look_up_cost(&self, rung: usize) -> f64 {
+        self.tables[rung].coldness() as f64 / 4.0
+    }
+
+    pub fn descent_cost(&self, rung: usize) -> f64 {
+        WORK_A_DESCENT as f64 * self.look_up_cost(rung)
+    }
+
+    /// Forgets the crossings and the chunks of `rung` and those above it.
+    pub fn forget_from(&mut self, rung: usize) {
+        self.tables[rung..].fill_with(Table::default);
+        self.dictionaries[rung.saturating_sub(1)..].fill_with(Dictionary::default);
     }
 
     /// Runs on `chunks`, from whose first cell the head is counted, until the head leaves them.
@@ -100,11 +85,11 @@ impl Ladder {
                 self.tables[rung].follow::<CARRIES>(
                     chunks,
                     &mut walk,
-                    most.saturating_sub(self.costs.total()),
+                    most.saturating_sub(self.work),
                 );
-                let Costs { following, learning } = &mut self.costs;
-                *if self.depth == 0 { following } else { learning } +=
+                self.work +=
                     walk.crossed * self.tables[rung].coldness() / 4 + walk.turns * WORK_A_TURN;
+                self.usage[rung].hits += walk.crossed;
                 let reached = door.insert(Door { arrival: walk.arrival, index: walk.index });
                 if CARRIES {
                     chunks[reached.behind()] = walk.arrival.carried();
@@ -118,7 +103,7 @@ impl Ladder {
             if !(0..chunks.len() as isize * width).contains(&travel.head) {
                 return true;
             }
-            if self.costs.total() >= most {
+            if self.work >= most {
                 return false;
             }
 
@@ -158,7 +143,8 @@ impl Ladder {
         rules: &impl Rules,
         most: u64,
     ) -> bool {
-        self.costs.learning += WORK_A_DESCENT * self.tables[rung].coldness() / 4;
+        self.work += WORK_A_DESCENT * self.tables[rung].coldness() / 4;
+        self.usage[rung].descents += 1;
         let Some(below) = rung.checked_sub(1) else {
             return self.step(window, travel, rules, most);
         };
@@ -167,9 +153,10 @@ impl Ladder {
         for (pair, &chunk) in halves.iter_mut().zip(&*window) {
             *pair = self.dictionaries[below].halves(chunk);
         }
-        self.depth += 1;
+        let asked = |ladder: &Self| ladder.usage[below].hits + ladder.usage[below].descents;
+        let before = asked(self);
         let crossed = self.cross::<CARRIES>(below, halves.as_flattened_mut(), travel, rules, most);
-        self.depth -= 1;
+        self.usage[rung].look_ups_below += asked(self) - before;
         let mut cells = [0; width(RUNGS - 1)];
         let cells = &mut cells[..width(rung)];
         for (chunk, pair) in window.iter_mut().zip(halves) {
@@ -195,7 +182,7 @@ impl Ladder {
         let inside = &mut cells.as_flattened_mut()[..window.len() * NARROWEST];
         let crossed = loop {
             let Some(cell) = inside.get_mut(travel.head as usize) else { break true };
-            let rule = rules.rule(travel.state, *cell).filter(|_| self.costs.total() < most);
+            let rule = rules.rule(travel.state, *cell).filter(|_| self.work < most);
             let Some(rule) = rule.filter(|rule| u64::from(rule.steps) <= travel.fuel) else {
                 break false;
             };
@@ -205,7 +192,7 @@ impl Ladder {
                 head: travel.head + isize::from(rule.shift),
                 fuel: travel.fuel - u64::from(rule.steps),
             };
-            self.costs.learning += WORK_A_RULE;
+            self.work += WORK_A_RULE;
         };
         window
             .iter_mut()

@@ -18,10 +18,12 @@ use self::ladder::{Ladder, RUNGS, Travel, width};
 pub use self::rules::{Rule, Rules};
 use crate::tape::Tape;
 
-/// The most memory that the tables take before they start afresh.
+/// The most memory that the tables take before the widest are forgotten.
 const MOST_BYTES: usize = 24 << 20;
 /// What numbering a chunk of the tape and spelling it again costs, in look-ups.
 const WORK_A_CHUNK: u64 = 4;
+/// The most that a span is lengthened to pay for that: a few milliseconds.
+const MOST_EXTRA_WORK: u64 = 1 << 20;
 
 /// What a look-up depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,10 +56,10 @@ impl ChunkTables {
         Self { shape, ladder: Ladder::default(), climb: Climb::new(period), chunks: Vec::new() }
     }
 
-    /// The cells in the chunks that are serving best.
+    /// The cells in the chunks that it is using.
     #[must_use]
     pub fn width(&self) -> usize {
-        width(self.climb.best())
+        width(self.climb.rung())
     }
 
     /// Whether wider chunks have lately been proving better, so that it is still gaining speed.
@@ -77,16 +79,19 @@ impl ChunkTables {
         fuel: u64,
         work: u64,
     ) -> (u64, bool) {
-        if self.ladder.bytes() > MOST_BYTES {
-            self.ladder = Ladder::default();
+        for rung in [self.climb.rung() + 1, self.climb.rung(), 0] {
+            if self.ladder.bytes() > MOST_BYTES {
+                self.ladder.forget_from(rung);
+                self.climb.give_up(rung);
+            }
         }
         tape.reserve(Self::MARGIN);
         tape.summary.clear();
-        let (rung, began) = (self.climb.rung(), self.ladder.costs);
         let mut travel = Travel { state: *state, head: 0, fuel };
-        let stuck = self.span(rung, rules, tape, &mut travel, work.min(self.climb.work_left()));
+        let most = self.climb.period_end().min(self.ladder.work + work);
+        let stuck = self.span(self.climb.rung(), rules, tape, &mut travel, most);
         *state = travel.state;
-        self.climb.record(fuel - travel.fuel, self.ladder.costs - began);
+        self.climb.review(&self.ladder);
         (fuel - travel.fuel, stuck)
     }
 
@@ -97,7 +102,7 @@ impl ChunkTables {
         rules: &impl Rules,
         tape: &mut Tape,
         travel: &mut Travel,
-        work: u64,
+        mut most: u64,
     ) -> bool {
         let width = width(rung);
         // Chunks lie on a grid of positions, and the head may end one cell beyond them.
@@ -106,8 +111,8 @@ impl ChunkTables {
             (start - 1) % width + 1..tape.cells.len() - (tape.cells.len() - 1 - start) % width - 1;
         let mut held = start - width..start + 2 * width;
         self.chunks.clear();
-        self.hold(rung, 0, &tape.cells[held.clone()]);
-        let mut most = self.ladder.costs.total() + work;
+        most += self.hold(rung, 0, &tape.cells[held.clone()]);
+        let utmost = most + MOST_EXTRA_WORK;
         let stuck = loop {
             travel.head = (tape.head - held.start).cast_signed();
             let Self { ladder, chunks, .. } = self;
@@ -117,19 +122,19 @@ impl ChunkTables {
             };
             tape.head = held.start.wrapping_add_signed(travel.head);
             if !crossed {
-                break self.ladder.costs.total() < most;
+                break self.ladder.work < most;
             }
             let more = (self.chunks.len() / 4 + 4) * width;
             let (added, at): (Range<usize>, _) = match travel.head < 0 {
                 true => (held.start.saturating_sub(more).max(whole.start)..held.start, 0),
                 false => (held.end..whole.end.min(held.end + more), self.chunks.len()),
             };
-            if added.is_empty() || self.ladder.costs.total() >= most {
+            if added.is_empty() || self.ladder.work >= most {
                 break false;
             }
             held = held.start.min(added.start)..held.end.max(added.end);
             // The more of the tape is held, the longer the span, so that holding it pays.
-            most = (most + 4 * self.hold(rung, at, &tape.cells[added])).min(most + work);
+            most = utmost.min(most + 8 * self.hold(rung, at, &tape.cells[added]));
         };
         for (&chunk, cells) in self.chunks.iter().zip(tape.cells[held].chunks_exact_mut(width)) {
             dictionary::spell(&self.ladder.dictionaries[..rung], chunk, cells);
@@ -143,7 +148,7 @@ impl ChunkTables {
         let chunks = cells.chunks_exact(width(rung));
         let work = chunks.len() as u64 * WORK_A_CHUNK;
         self.chunks.splice(at..at, chunks.map(|cells| dictionary::number(dictionaries, cells)));
-        self.ladder.costs.following += work;
+        self.ladder.work += work;
         work
     }
 }

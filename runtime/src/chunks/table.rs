@@ -85,7 +85,7 @@ impl Table {
     /// What touching it costs, in quarters of what that does while it is small enough to be in cache.
     #[inline]
     pub fn coldness(&self) -> u64 {
-        4 + (self.used as u64 >> 11).min(12)
+        4 + (self.used as u64 >> 11).min(5)
     }
 
     /// Follows crossings until the head is outside `chunks`, the next is unknown or takes more than
@@ -139,7 +139,11 @@ impl Table {
 
     pub fn insert(&mut self, crossing: Crossing) {
         // A collision costs a mispredicted branch, so a table stays sparse while it is small.
-        let share = if self.slots.len() < 1 << 15 { 8 } else { 2 };
+        let share = match self.slots.len() {
+            ..0x8000 => 8,
+            0x8000..0x20000 => 4,
+            _ => 2,
+        };
         if self.used >= self.slots.len() / share {
             let larger = vec![Crossing::default(); self.slots.len() * 2];
             let slots = std::mem::replace(&mut self.slots, larger);

@@ -26,15 +26,24 @@ impl Filter {
         if !head.rightward {
             phases.reverse();
         }
-        let kernel = match (head.rightward, stops.is_small, period.cells > 1) {
-            (true, true, true) => lanes.compile::<Find<true, true, true>>(),
-            (true, true, false) => lanes.compile::<Find<true, true, false>>(),
-            (true, false, _) => lanes.compile::<Find<true, false, true>>(),
-            (false, true, true) => lanes.compile::<Find<false, true, true>>(),
-            (false, true, false) => lanes.compile::<Find<false, true, false>>(),
-            (false, false, _) => lanes.compile::<Find<false, false, true>>(),
+        let kernel = match (head.rightward, stops.is_small) {
+            (true, true) => Self::kernel::<true, true>(period, lanes),
+            (true, false) => Self::kernel::<true, false>(period, lanes),
+            (false, true) => Self::kernel::<false, true>(period, lanes),
+            (false, false) => Self::kernel::<false, false>(period, lanes),
         };
         Self { stops, period, phases, kernel }
+    }
+
+    fn kernel<const RIGHT: bool, const SMALL: bool>(
+        period: Period,
+        lanes: Lanes,
+    ) -> Compiled<Self, *mut u8> {
+        match period.cells {
+            1 => lanes.compile::<Find<RIGHT, SMALL, 1>>(),
+            2 => lanes.compile::<Find<RIGHT, SMALL, 2>>(),
+            _ => lanes.compile::<Find<RIGHT, SMALL, ANY>>(),
+        }
     }
 
     /// How many cells from `head` pass, in whole periods and at most `most`.
@@ -54,10 +63,12 @@ impl Filter {
     }
 }
 
-/// [`Filter::passing`], for a small alphabet or any, and with phases or without.
-struct Find<const RIGHT: bool, const SMALL: bool, const PHASED: bool>;
+const ANY: usize = 0;
 
-impl<const RIGHT: bool, const SMALL: bool, const PHASED: bool> Find<RIGHT, SMALL, PHASED> {
+/// [`Filter::passing`], for a small alphabet or any, and for the commonest periods or [`ANY`].
+struct Find<const RIGHT: bool, const SMALL: bool, const PERIOD: usize>;
+
+impl<const RIGHT: bool, const SMALL: bool, const PERIOD: usize> Find<RIGHT, SMALL, PERIOD> {
     /// Not 0 for each cell that stops the head, in the line from `index`.
     ///
     /// # Safety
@@ -74,20 +85,21 @@ impl<const RIGHT: bool, const SMALL: bool, const PHASED: bool> Find<RIGHT, SMALL
         // SAFETY: the caller vouches for the line, and `phases` holds a line from any such phase.
         unsafe {
             let stops = filter.stops.read(L::load(cells.span(index, LINE)), SMALL);
-            if PHASED { stops.and(L::load(phases.span(phase, LINE))) } else { stops }
+            if PERIOD == 1 { stops } else { stops.and(L::load(phases.span(phase, LINE))) }
         }
     }
 }
 
-impl<const RIGHT: bool, const SMALL: bool, const PHASED: bool> Kernel
-    for Find<RIGHT, SMALL, PHASED>
+impl<const RIGHT: bool, const SMALL: bool, const PERIOD: usize> Kernel
+    for Find<RIGHT, SMALL, PERIOD>
 {
     type Rule = Filter;
     type Start = *mut u8;
 
     #[inline(always)]
     unsafe fn run<V, L: Vector>(filter: &Filter, head: *mut u8, most: usize) -> usize {
-        let cells = Ray::<RIGHT>(head);
+        let (cells, period) =
+            (Ray::<RIGHT>(head), if PERIOD == ANY { filter.period } else { Period::new(PERIOD) });
         let first = |mask: u64| Ray::<RIGHT>::first(mask, LINE);
         // SAFETY: each line starts at 0, or less than two lines past `most`. A phase is below 8.
         let found = unsafe {
@@ -97,8 +109,7 @@ impl<const RIGHT: bool, const SMALL: bool, const PHASED: bool> Kernel
                 first(mask)
             } else {
                 let mut index = cells.aligned(LINE);
-                let mut phase =
-                    if PHASED { filter.period } else { Period::new(1) }.phase(index, 2 * LINE);
+                let mut phase = period.phase(index, 2 * LINE);
                 loop {
                     let near = Self::stops::<L>(filter, cells, index, phase.index);
                     let far = Self::stops::<L>(filter, cells, index + LINE, phase.index + LINE);
@@ -112,10 +123,12 @@ impl<const RIGHT: bool, const SMALL: bool, const PHASED: bool> Kernel
                     if index >= most {
                         break most;
                     }
-                    phase.next();
+                    if PERIOD == ANY {
+                        phase.next();
+                    }
                 }
             }
         };
-        if PHASED { filter.period.whole(found.min(most)) } else { found.min(most) }
+        period.whole(found.min(most))
     }
 }

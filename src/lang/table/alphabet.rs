@@ -84,6 +84,14 @@ impl Alphabet {
     }
 
     pub fn spell(&self, symbols: &[Symbol]) -> String {
-        symbols.iter().map(|&symbol| self.text(symbol)).collect()
+        // A tape may have a million cells, and most symbols are one byte.
+        let mut text = String::with_capacity(symbols.len());
+        for &symbol in symbols {
+            match *self.text(symbol).as_bytes() {
+                [byte] => text.push(byte.into()),
+                _ => text += self.text(symbol),
+            }
+        }
+        text
     }
 }
