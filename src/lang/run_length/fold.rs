@@ -74,12 +74,15 @@ impl<'a> Terms<'a> {
         let Source { pattern, drawn, left } = &mut self.source;
         let (length, phase) =
             (usize::try_from(&*left).unwrap_or(WINDOW).min(WINDOW), *drawn % pattern.len());
-        if self.is_backward {
-            let again = pattern.iter().rev().cycle();
-            self.buffer
-                .extend(pattern[..pattern.len() - phase].iter().rev().chain(again).take(length));
-        } else {
-            self.buffer.extend(pattern[phase..].iter().chain(pattern.iter().cycle()).take(length));
+        match (self.is_backward, phase + length <= pattern.len()) {
+            (false, true) => self.buffer.extend_from_slice(&pattern[phase..][..length]),
+            (true, true) => {
+                self.buffer.extend(pattern[..pattern.len() - phase].iter().rev().take(length))
+            }
+            (false, false) => self.buffer.extend(pattern.iter().cycle().skip(phase).take(length)),
+            (true, false) => {
+                self.buffer.extend(pattern.iter().rev().cycle().skip(phase).take(length))
+            }
         }
         *drawn += length;
         *left -= length;
@@ -97,6 +100,7 @@ impl<'a> Terms<'a> {
             }
             self.taken += cells - cells % period;
             matched += cells - cells % period;
+            matched += self.take_spelled(pattern);
             // Two periodic sequences that agree for the sum of their periods agree for ever (Fine
             // and Wilf). Skipping a multiple of both keeps each in phase.
             let Source { pattern: other, drawn, left } = &mut self.source;
@@ -107,6 +111,22 @@ impl<'a> Terms<'a> {
                 skipped += rounds * other.len();
             }
         }
+    }
+
+    /// Takes the repeats of `pattern` that lie within one copy of the source's, without drawing them,
+    /// and tells how many cells they are. A long tape is usually one copy of one stretch.
+    fn take_spelled(&mut self, pattern: &[Symbol]) -> usize {
+        let (Source { pattern: cells, drawn, left }, buffered) =
+            (&mut self.source, self.buffer.len() - self.taken);
+        let rest = drawn.checked_sub(buffered).and_then(|next| cells.get(next..));
+        let Some(rest) = rest.filter(|rest| !self.is_backward && rest.starts_with(pattern)) else {
+            return 0;
+        };
+        let whole = reach(rest, pattern.len()) / pattern.len() * pattern.len();
+        let Some(undrawn) = whole.checked_sub(buffered) else { return 0 };
+        (*drawn, self.taken) = (*drawn + undrawn, self.buffer.len());
+        *left -= undrawn;
+        whole
     }
 }
 
@@ -142,6 +162,11 @@ impl Iterator for Terms<'_> {
 fn best_period(cells: &[Symbol]) -> Option<usize> {
     let (mut best, mut covered, mut period) = (None, 0, 1);
     while period <= LONGEST_PERIOD.min(cells.len() / 2) {
+        // Most periods fail within their first few cells, and this is asked at every cell.
+        if cells[period..].first_chunk::<LEAST_SAVING>() != cells.first_chunk() {
+            period += 1;
+            continue;
+        }
         let length = reach(cells, period);
         let whole = length - length % period;
         if whole > covered && whole - period >= LEAST_SAVING {
@@ -155,5 +180,9 @@ fn best_period(cells: &[Symbol]) -> Option<usize> {
 
 /// How many cells from the start of `cells` repeat with `period`.
 fn reach(cells: &[Symbol], period: usize) -> usize {
-    period + cells.iter().zip(&cells[period..]).take_while(|(one, other)| one == other).count()
+    const BLOCK: usize = 32;
+    let blocks = cells.as_chunks::<BLOCK>().0.iter().zip(cells[period..].as_chunks::<BLOCK>().0);
+    let start = BLOCK * blocks.take_while(|(one, other)| one == other).count();
+    let pairs = cells[start..].iter().zip(&cells[start + period..]);
+    period + start + pairs.take_while(|(one, other)| one == other).count()
 }
