@@ -11,6 +11,9 @@ use super::formats::FOREIGN;
 use super::{LANGUAGES, Language};
 use crate::source::{Diagnostic, Remedy};
 
+/// The bytes of each part of a long text that every language looks at.
+const GLANCE: usize = 1 << 10;
+
 /// How well a language explains one line, or a document that it judges as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Likeness {
@@ -41,6 +44,8 @@ pub(crate) struct Fit {
 impl Fit {
     /// The least share, in thousandths, at which a reader's complaints are likely to be of use.
     const LEAST: usize = 250;
+    /// The share at which only close rivals need be ranked.
+    const SURE: usize = 950;
 
     /// The same, with no line counting for more than `most`. A language lowers this when the text
     /// lacks what all its machines have.
@@ -64,6 +69,10 @@ impl Fit {
     fn is_enough(self) -> bool {
         self.rank().0 >= Self::LEAST
     }
+
+    fn is_sure(self) -> bool {
+        self.rank().0 >= Self::SURE
+    }
 }
 
 impl FromIterator<Likeness> for Fit {
@@ -85,8 +94,17 @@ impl From<Likeness> for Fit {
 /// The language that explains most of `text`. Of equals it is the first in [`LANGUAGES`].
 pub(super) fn language(text: &str) -> Result<&'static Language, Diagnostic> {
     let sample = sample(text);
-    let fits = LANGUAGES.iter().chain(FOREIGN).map(|&language| (language, (language.fit)(&sample)));
-    match fits.min_by_key(|(_, fit)| Reverse(fit.rank())) {
+    let all = || LANGUAGES.iter().chain(FOREIGN).copied();
+    let best = |languages: &mut dyn Iterator<Item = &'static Language>| {
+        let fits = languages.map(|language| (language, (language.fit)(&sample)));
+        fits.min_by_key(|(_, fit)| Reverse(fit.rank()))
+    };
+    // Ranking a long text in every language takes longer than many a run. One that explains next to
+    // none of its parts will not beat one that explains nearly all of it.
+    let glance = parts(text, GLANCE);
+    let is_contender = |language: &&Language| (language.fit)(&glance).is_enough();
+    let contender = (sample.len() > 6 * GLANCE).then(|| best(&mut all().filter(is_contender)));
+    match contender.flatten().filter(|(_, fit)| fit.is_sure()).or_else(|| best(&mut all())) {
         Some((language, fit)) if fit.is_enough() => Ok(language),
         _ if sample.is_empty() => Err(Diagnostic::error("the machine is empty")),
         _ => Err(cannot_tell(&sample)),
@@ -101,19 +119,23 @@ pub(crate) fn is_inline(text: &str) -> bool {
 
 /// `text`, or if it is long its start, middle and end, so that no text takes long to rank.
 pub(super) fn sample(text: &str) -> Cow<'_, str> {
-    const PART: usize = 32 << 10;
+    parts(text, 32 << 10)
+}
+
+/// `text`, or `part` bytes from each of its start, middle and end.
+fn parts(text: &str, part: usize) -> Cow<'_, str> {
     let length = text.trim_end().len();
     let margin = text[..length - text[..length].trim_start().len()].rfind('\n');
     let text = &text[margin.map_or(0, |at| at + 1)..length];
-    if text.len() <= 3 * PART {
+    if text.len() <= 3 * part {
         return text.into();
     }
-    let part = |from: usize| {
-        let part = &text[text.ceil_char_boundary(from)..text.floor_char_boundary(from + PART)];
+    let lines = |from: usize| {
+        let part = &text[text.ceil_char_boundary(from)..text.floor_char_boundary(from + part)];
         // Half a line could be half a comment.
         if from == 0 { part } else { part.split_once('\n').map_or(part, |(_, lines)| lines) }
     };
-    [0, text.len() / 2, text.len() - PART].map(part).join("\n").into()
+    [0, text.len() / 2, text.len() - part].map(lines).join("\n").into()
 }
 
 /// Shows the two languages that explain most of `text`, or failing that look most like it.
