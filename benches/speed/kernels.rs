@@ -63,6 +63,7 @@ pub fn scans(criterion: &mut Criterion) {
                     stop: None,
                     writes: Vec::new(),
                     state: None,
+                    serial: None,
                 };
                 Scan::new(round, lanes, summarise)
             });

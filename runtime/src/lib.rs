@@ -25,7 +25,7 @@ pub use drain::{Drain, Sink};
 pub use frame::{Callee, Entry, Frame};
 pub use lanes::Lanes;
 pub use queue::Queue;
-pub use scan::{Formula, Head, Round, Scan, Source};
+pub use scan::{Formula, Head, Move, Round, Scan, Source};
 pub use stores::{Cursor, Stores};
 pub use sweep::{Shift, Sweep};
 pub use tape::Tape;

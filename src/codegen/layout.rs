@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use cranelift_entity::{EntitySet, SecondaryMap};
+use rustc_hash::FxHashSet;
 use tapejit_runtime::Cursor;
 
 use crate::ir::{Gate, Track};
@@ -71,6 +73,34 @@ impl Layout {
     pub fn index(&self, cursor: Cursor) -> usize {
         self.indices[&cursor]
     }
+}
+
+/// Where fuel is checked: at the start of each tree of tests, for the longest of its paths. That makes
+/// far fewer blocks than a check in every commit. Gives the steps, and where to go without them.
+pub(super) fn fuel_checks(
+    region: &Region,
+    order: &[OpId],
+) -> SecondaryMap<OpId, Option<(u32, OpId)>> {
+    let commit =
+        |op: OpId| if let Op::Commit(commit) = &region.ops[op] { Some(commit) } else { None };
+    let after_commits = order.iter().filter_map(|&op| commit(op)).flat_map(|commit| &commit.next);
+    let (mut checks, mut done) = (SecondaryMap::new(), EntitySet::new());
+    for &start in region.entries.iter().map(|(_, op)| op).chain(after_commits) {
+        let (mut pending, mut seen) =
+            (Vec::from_iter(done.insert(start).then_some(start)), FxHashSet::default());
+        while let Some(op) = pending.pop() {
+            match commit(op) {
+                Some(commit) if commit.effects.steps > 0 => {
+                    checks[start] = Some((commit.effects.steps, commit.starved)).max(checks[start]);
+                }
+                Some(_) => {}
+                None => {
+                    pending.extend(region.ops[op].successors().filter(|&next| seen.insert(next)))
+                }
+            }
+        }
+    }
+    checks
 }
 
 /// The cursor through which `track` is reached.

@@ -15,7 +15,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use smallvec::SmallVec;
 use tapejit_runtime::Frame;
 
-use super::layout::Layout;
+use super::layout::{Layout, fuel_checks};
 use super::registers::{IN_BOUNDS, Registers};
 use super::{bulk, drain, gates, scan};
 use crate::opt::{Bulk, Commit, Op, OpId, Region, Test};
@@ -42,21 +42,18 @@ pub(super) fn lower(region: &Region, layout: &Layout, isa: &dyn TargetIsa) -> Fu
         region,
         joins: SecondaryMap::new(),
         blocks: SecondaryMap::new(),
+        checks: fuel_checks(region, &layout.order),
         leave,
         shuffles,
     };
-    for op in layout
-        .order
-        .iter()
-        .flat_map(|&op| region.ops[op].successors())
-        .chain(region.entries.iter().map(|&(_, op)| op))
-    {
+    let ways = layout.order.iter().flat_map(|&op| region.ops[op].successors());
+    for op in ways.chain(region.entries.iter().map(|&(_, op)| op)) {
         lowering.joins[op] = lowering.joins[op].saturating_add(1);
     }
     lowering.dispatch(entry, region.entries.iter().map(|&(_, op)| op), &registers);
-    for &op in &layout.order {
-        lowering.op(op);
-    }
+    let is_exit = |op: &&OpId| matches!(region.ops[**op], Op::Exit(_));
+    let (exits, others): (Vec<&OpId>, Vec<_>) = layout.order.iter().partition(is_exit);
+    others.into_iter().chain(exits).for_each(|&op| lowering.op(op));
     lowering.epilogue(&registers);
     lowering.builder.seal_all_blocks();
     lowering.builder.finalize(isa.frontend_config());
@@ -70,6 +67,8 @@ struct Lowering<'a> {
     joins: SecondaryMap<OpId, u8>,
     /// The block of each operation that has been jumped to, and the registers on entering it.
     blocks: SecondaryMap<OpId, Option<(Block, Registers<'a>)>>,
+    /// The steps that the fuel must cover on entering an operation, and where to go if it does not.
+    checks: SecondaryMap<OpId, Option<(u32, OpId)>>,
     /// Where every exit goes, with the registers and its own number.
     leave: Block,
     /// Whether the processor can shuffle bytes, as all but the oldest can.
@@ -133,9 +132,19 @@ impl<'a> Lowering<'a> {
     }
 
     fn op(&mut self, id: OpId) {
-        let (block, registers) =
-            self.blocks[id].clone().expect("an operation comes after one that leads to it");
+        // An operation comes after one that leads to it. Only an exit for want of fuel may be unused.
+        let Some((block, registers)) = self.blocks[id].clone() else { return };
         self.builder.switch_to_block(block);
+        if let Some((steps, starved)) = self.checks[id] {
+            let (starved, fed) = (self.edge(starved, &registers), self.builder.create_block());
+            let short = self.builder.ins().icmp_imm_s(
+                IntCC::SignedLessThan,
+                registers.fuel,
+                i64::from(steps),
+            );
+            self.branch(short, &starved, &(fed, SmallVec::new()));
+            self.builder.switch_to_block(fed);
+        }
         match &self.region.ops[id] {
             Op::Test(test) => self.test(test, &registers),
             Op::Commit(commit) => {
@@ -218,19 +227,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn commit(&mut self, commit: &Commit, mut registers: Registers<'a>) {
-        let (starved, steps) =
-            (self.edge(commit.starved, &registers), i64::from(commit.effects.steps));
-        if steps > 0 {
-            let (short, fed) = (
-                self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, registers.fuel, steps),
-                self.builder.create_block(),
-            );
-            self.branch(short, &starved, &(fed, SmallVec::new()));
-            self.builder.switch_to_block(fed);
-            if commit.is_fallback {
-                self.builder.set_cold_block(fed);
-            }
-            registers.fuel = self.builder.ins().iadd_imm_s(registers.fuel, -steps);
+        if commit.effects.steps > 0 {
+            registers.fuel =
+                self.builder.ins().iadd_imm_s(registers.fuel, -i64::from(commit.effects.steps));
         }
         if commit.is_fallback {
             let one = self.builder.ins().iconst(I64, 1);

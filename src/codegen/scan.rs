@@ -1,4 +1,5 @@
-//! Compiles a scan: as a loop of its own if it is short, and otherwise as a call.
+//! Compiles a scan: as a call, or as a loop of its own if it is short and the call would be slow to
+//! start.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I8X16, I32, I64};
@@ -38,18 +39,18 @@ pub(super) fn scan(
         let holds = builder.ins().icmp_imm_u(IntCC::Equal, found, i64::from(symbol));
         fuel = builder.ins().select(holds, fuel, none);
     }
-    let rounds = match scan.plain_callee().filter(|_| length != Length::Long) {
+    let rounds = match scan.plain_callee() {
+        Some(plain) if length != Length::Long => {
+            quickly(builder, registers, scan, &heads, fuel, PLAIN_ROUNDS, |builder, most| {
+                call(builder, plain, &[heads[0], most])
+            })
+        }
         _ if length == Length::Short && shuffles && round.fits_a_vector() => {
             quickly(builder, registers, scan, &heads, fuel, INLINE_ROUNDS, |builder, most| {
                 inline(builder, round, &heads, most)
             })
         }
-        Some(plain) => {
-            quickly(builder, registers, scan, &heads, fuel, PLAIN_ROUNDS, |builder, most| {
-                call(builder, plain, &[heads[0], most])
-            })
-        }
-        None => {
+        _ => {
             let rounds;
             (rounds, state) = any(builder, registers, scan, &heads, fuel);
             rounds
@@ -80,7 +81,7 @@ fn any(
     }
     let tapes = registers.slot(builder, Frame::TAPES);
     let outcome = call(builder, scan.callee(), &[array, fuel, tapes]);
-    let state = scan.round().state.as_ref().map(|_| {
+    let state = scan.round().has_several_exits().then(|| {
         let low = builder.ins().ireduce(I32, outcome);
         builder.ins().band_imm_u(low, (1 << Scan::STATE_BITS) - 1)
     });

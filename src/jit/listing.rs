@@ -53,6 +53,7 @@ pub(crate) fn listing(
     }
     if jit.stepper.code.is_none() {
         jit.stepper.forest.nodes[first].visits += 1;
+        jit.stepper.forest.policy.hot = 0;
     }
     let region = Region::new(&jit.stepper.forest, jit.bounds.room.reach, BUDGET);
     match stage {

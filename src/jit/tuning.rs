@@ -30,7 +30,7 @@ impl Default for Tuning {
             sweep_cells: 32,
             scan_cells: 8,
             summary_cells: 3_000,
-            call_cells: 32,
+            call_cells: 48,
             drain_symbols: 6,
         };
         Self {

@@ -69,12 +69,19 @@ impl Forest {
             if let Some((found, cells)) = found {
                 // A scan that only looks can skip what it has seen, but a sweep does the rest faster.
                 let round = found.scan.round();
-                let only_looks = round.writes.is_empty() && round.stop.is_none();
+                let only_looks =
+                    round.writes.is_empty() && round.stop.is_none() && round.serial.is_none();
                 let (is_sure, scan) =
                     (only_looks || round.heads.len() > 1, Bulk::Scan(found.clone()));
                 if cells >= trial(scan.price(policy)) && (is_sure || is_hot) {
-                    (best, to_beat) =
-                        (Some(scan), to_beat.max(if is_sure { cells } else { cells / 2 }));
+                    (best, to_beat) = (
+                        Some(scan),
+                        to_beat.max(if is_sure {
+                            cells
+                        } else {
+                            if round.serial.is_some() { 0 } else { cells / 2 }
+                        }),
+                    );
                 }
             }
         }

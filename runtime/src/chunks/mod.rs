@@ -22,7 +22,7 @@ use crate::tape::Tape;
 const MOST_BYTES: usize = 24 << 20;
 /// What numbering a chunk of the tape and spelling it again costs, in look-ups.
 const WORK_A_CHUNK: u64 = 4;
-/// The most that a span is lengthened to pay for that: a few milliseconds.
+/// The most that a span is lengthened to pay for that: a few milliseconds, and less early on.
 const MOST_EXTRA_WORK: u64 = 1 << 20;
 
 /// What a look-up depends on.
@@ -112,7 +112,7 @@ impl ChunkTables {
         let mut held = start - width..start + 2 * width;
         self.chunks.clear();
         most += self.hold(rung, 0, &tape.cells[held.clone()]);
-        let utmost = most + MOST_EXTRA_WORK;
+        let utmost = most + MOST_EXTRA_WORK.min(self.ladder.work / 2);
         let stuck = loop {
             travel.head = (tape.head - held.start).cast_signed();
             let Self { ladder, chunks, .. } = self;

@@ -7,17 +7,18 @@ mod formula;
 mod lookup;
 mod rewrite;
 mod round;
+mod serial;
 mod skim;
 
 use std::ops::Range;
 use std::slice;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use self::filter::Filter;
 use self::formula::{Evaluator, Heads, Search, Track, Write};
 use self::lookup::Lookup;
 use self::rewrite::Rewrite;
-pub use self::round::{Formula, Head, Round, Source};
+pub use self::round::{Formula, Head, Move, Round, Source};
+use self::serial::Serial;
 use self::skim::Skim;
 use crate::frame::Callee;
 use crate::lanes::{Compiled, LINE, Lanes};
@@ -36,7 +37,8 @@ pub struct Scan {
     stop: Option<Evaluator>,
     search: Compiled<Evaluator, Heads>,
     writers: Vec<Writer>,
-    /// Its name in a tape's summary, if it keeps one. The next seven are for other phases.
+    serial: Option<Serial>,
+    /// Its name in a tape's summary, if it keeps one.
     key: Option<Key>,
 }
 
@@ -76,7 +78,6 @@ impl Scan {
     /// If `round` is not as its fields say, or this processor lacks `lanes`.
     #[must_use]
     pub fn new(round: Round, lanes: Lanes, summarise: bool) -> Self {
-        static KEYS: AtomicU64 = AtomicU64::new(0);
         assert!(round.is_well_formed());
         let period = Period::new(round.period);
         let stoppable = round
@@ -95,8 +96,9 @@ impl Scan {
                 .collect(),
             stop: round.stop.as_ref().map(|formula| Evaluator::new(formula, &round)),
             writers: round.writes.iter().map(writer).collect(),
+            serial: round.serial.as_deref().map(Serial::new),
             search: lanes.compile::<Search>(),
-            key: (summarise && only_reads).then(|| KEYS.fetch_add(8, Ordering::Relaxed)),
+            key: (summarise && only_reads).then(|| skim::key(&round)),
             round,
         }
     }
@@ -146,7 +148,7 @@ impl Scan {
     /// address and the most rounds, and returns the rounds. It starts sooner, and keeps no summary.
     #[must_use]
     pub fn plain_callee(&self) -> Option<Callee> {
-        let Round { heads, stop: None, state: None, writes, .. } = &self.round else {
+        let Round { heads, stop: None, state: None, serial: None, writes, .. } = &self.round else {
             return None;
         };
         let ([head], [(_, filter)]) = (&heads[..], &self.filters[..]) else { return None };
@@ -165,6 +167,17 @@ impl Scan {
                 most = most.min((*tapes.add(head.tape as usize)).position_of(cell.addr()) as usize);
             }
             let most = self.period.whole(most);
+            if let Some(serial) = &self.serial {
+                let (rounds, state) = match movers[0].rightward {
+                    true => serial.run(slice::from_raw_parts_mut(moving[0], most).iter_mut()),
+                    false => serial.run(
+                        slice::from_raw_parts_mut(moving[0].add(1).sub(most), most)
+                            .iter_mut()
+                            .rev(),
+                    ),
+                };
+                return rounds << Self::STATE_BITS | state;
+            }
 
             let mut hidden = [[0; Round::MOST_HISTORY]; Round::MOST_HEADS];
             self.for_histories(moving, |head, behind, cell| {

@@ -21,6 +21,18 @@ pub struct Round {
     pub writes: Vec<(usize, Formula)>,
     /// The number of the state in which a round of phase 0 starts, where there are several.
     pub state: Option<Formula>,
+    /// In place of all the formulas, for one head whose state follows from no such history: what
+    /// each state does on each symbol, unless it stops. The rounds are then taken one by one.
+    pub serial: Option<Vec<Vec<Option<Move>>>>,
+}
+
+/// What a state does on a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move {
+    /// What it leaves in the cell.
+    pub write: u8,
+    /// The number of the state that follows.
+    pub next: u8,
 }
 
 /// A head that moves one cell in each [`Round`].
@@ -65,6 +77,8 @@ pub enum Source {
 impl Round {
     /// The longest history.
     pub const MOST_HISTORY: usize = 3;
+    /// The most states of a serial scan.
+    pub const MOST_SERIAL_STATES: usize = 10;
     /// The most heads.
     pub const MOST_HEADS: usize = 8;
 
@@ -79,9 +93,15 @@ impl Round {
         let is_simple =
             |head: &Head| head.stops.len() <= 16 && head.history.is_empty() && !head.meets_edge;
         self.period.is_power_of_two()
-            && self.state.is_none()
+            && !self.has_several_exits()
             && self.heads.iter().all(is_simple)
             && self.formulas().all(|formula| formula.values.len() <= 16)
+    }
+
+    /// Whether it can end in another state than it began in.
+    #[must_use]
+    pub fn has_several_exits(&self) -> bool {
+        self.state.is_some() || self.serial.is_some()
     }
 
     fn formulas(&self) -> impl Iterator<Item = &Formula> {
@@ -93,6 +113,9 @@ impl Round {
         let mut inputs = self.formulas().flat_map(|formula| &formula.inputs);
         (1..=8).contains(&self.period)
             && self.steps > 0
+            && self.serial.as_ref().is_none_or(|moves| {
+                moves.len() <= Self::MOST_SERIAL_STATES && self.heads.len() == 1
+            })
             && !self.heads.is_empty()
             && self.heads.len() <= Self::MOST_HEADS
             && self.tapes().all(|tape| self.tapes().filter(|&other| other == tape).count() == 1)

@@ -1,11 +1,23 @@
 //! A scan that skips what the summary of its tape knows, and adds the rest to it.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::round::Head;
+use super::round::{Head, Round};
 use crate::lanes::LINE;
 use crate::ray::Period;
 use crate::summary::{Key, Summary};
+
+/// The first key of a scan of one head. Those that look for the same few symbols and nothing else
+/// share one, whichever way they go, and any other has eight of its own.
+pub(super) fn key(round: &Round) -> Key {
+    static OTHERS: AtomicU64 = AtomicU64::new(1 << 63);
+    let stops = &round.heads[0].stops;
+    if round.period == 1 && round.stop.is_none() && stops.len() < 64 {
+        return stops.iter().rev().fold(0, |set, &stop| set << 1 | Key::from(stop != 0));
+    }
+    OTHERS.fetch_add(8, Ordering::Relaxed)
+}
 
 /// A scan of one head that writes nothing, at one place on its tape.
 pub(super) struct Skim<'a> {
@@ -41,13 +53,16 @@ impl Skim<'_> {
         let key = self.key + phase as Key;
         summary.catch_up(self.start, self.fuel);
         while done < most {
-            let known = summary.stretches(key).map(|cells| self.turn(shift(cells, -self.start)));
-            let ahead = known.filter(|rounds| rounds.end >= (done + period.cells) as i64);
-            let skip = ahead.min_by_key(|rounds| rounds.start).map_or(most..most, |rounds| {
-                let first = (rounds.start + history as i64).max(done as i64) as usize;
-                period.whole(first + period.cells - 1).min(most)
-                    ..period.whole(rounds.end as usize).min(most)
-            });
+            let mut nearest = i64::MAX..i64::MAX;
+            for cells in summary.stretches(key) {
+                let rounds = self.turn(shift(cells, -self.start));
+                if rounds.end >= (done + period.cells) as i64 && rounds.start < nearest.start {
+                    nearest = rounds;
+                }
+            }
+            let first = (nearest.start.max(0) as usize + history).max(done);
+            let skip = period.whole((first + period.cells - 1).min(most))
+                ..period.whole(most.min(nearest.end as usize));
             if skip.start > done {
                 done = passing(done..skip.start);
             }
@@ -56,6 +71,12 @@ impl Skim<'_> {
             }
             summary.skipped += skip.len() as u64;
             done = done.max(skip.end);
+            // What ended the stretch is usually what stops the scan.
+            let beyond = most.min(done + probe);
+            done = passing(done..beyond);
+            if done < beyond {
+                break;
+            }
         }
         summary.learn(key, shift(self.turn(0..done as i64), self.start), history + 1);
         summary.pass(

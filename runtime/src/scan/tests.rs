@@ -58,6 +58,7 @@ fn round(random: &mut Rng, tapes: usize, symbols: usize, only_reads: bool) -> Ro
             })
             .collect(),
         state: Some(formula(random, &sources(0), symbols, |it| it.u8(..))),
+        serial: None,
     }
 }
 
@@ -181,6 +182,7 @@ fn a_scan_stops_at_an_edge_at_a_guard_and_inside_the_memory() {
         stop: None,
         writes: vec![(0, Formula { inputs: Vec::new(), values: vec![1] })],
         state: None,
+        serial: None,
     };
     for lanes in Lanes::available() {
         let rounds = |round: Round| {

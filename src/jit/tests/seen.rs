@@ -8,7 +8,7 @@ use crate::jit::Statistics;
 use crate::opt::{Bulk, Commit, Length, Op, Region};
 
 /// The kinds of scan that are told apart.
-pub const SCANS: [&str; 16] = [
+pub const SCANS: [&str; 17] = [
     "plain scan",
     "inline scan",
     "inline rewriting",
@@ -23,6 +23,7 @@ pub const SCANS: [&str; 16] = [
     "opposite heads",
     "several writes",
     "comparison",
+    "serial",
     "guard",
     "edge",
 ];
@@ -83,8 +84,11 @@ fn of_commit(commit: &Commit) -> Vec<(&'static str, bool)> {
             ]
         }
         Some(Bulk::Scan(found)) => {
-            let Round { heads, guards, period, steps, stop, writes, state } = found.scan.round();
-            let is_inline = commit.length == Length::Short && found.scan.round().fits_a_vector();
+            let Round { heads, guards, period, steps, stop, writes, state, serial } =
+                found.scan.round();
+            let is_inline = commit.length == Length::Short
+                && found.scan.round().fits_a_vector()
+                && found.scan.plain_callee().is_none();
             vec![
                 ("scan", true),
                 (
@@ -101,6 +105,7 @@ fn of_commit(commit: &Commit) -> Vec<(&'static str, bool)> {
                 ("rewriting", !writes.is_empty()),
                 ("phases", *period > 1),
                 ("slow rounds", *steps > 1),
+                ("serial", serial.is_some()),
                 ("several exits", state.is_some()),
                 ("several heads", heads.len() > 1),
                 ("opposite heads", heads.iter().any(|head| head.rightward != heads[0].rightward)),

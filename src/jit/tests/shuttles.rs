@@ -20,6 +20,8 @@ struct Trip {
     moves: Vec<Option<Direction>>,
     period: usize,
     memory: usize,
+    /// Whether the latest parity is instead that of all that it has read, like a carry.
+    carries: bool,
     steps: usize,
     /// Whether a mark stops it, and whether its heads must agree in parity.
     stops_at_mark: bool,
@@ -105,6 +107,7 @@ impl Trip {
             period,
             memory,
             steps: *random.choice(&[1, 1, 3]).unwrap(),
+            carries: random.u8(0..3) == 0,
             stops_at_mark: random.bool(),
             compares: random.u8(0..3) == 0,
             states: (0..period << memory).map(|_| builder.state("s", Span::default())).collect(),
@@ -166,7 +169,9 @@ impl Lowering<'_> {
             insts.extend(symbol.map(|symbol| Inst::Write { tape, symbol }));
             insts.push(Inst::Move { tape, direction: if stops { opposite(way) } else { way } });
         }
-        let history = (history << 1 | usize::from(read[0] % 2)) & ((1 << memory) - 1);
+        let history = (history << 1
+            | (usize::from(read[0] % 2) ^ history & usize::from(self.trip.carries)))
+            & ((1 << memory) - 1);
         let onward = self.trip.states[((phase + 1) % period) << memory | history];
         let (state, mut next) =
             (self.trip.states[state], if stops { self.next } else { self.builder.entry(onward) });

@@ -38,7 +38,7 @@ pub(crate) struct Test {
     pub otherwise: Option<OpId>,
 }
 
-/// Applies a path's effects, which is the only place where fuel is checked.
+/// Applies a path's effects, and takes its steps from the fuel.
 #[derive(Clone, Debug)]
 pub(crate) struct Commit {
     pub effects: Effects,

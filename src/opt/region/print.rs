@@ -88,7 +88,10 @@ impl Region {
 }
 
 fn scan(f: &mut Formatter<'_>, round: &Round) -> fmt::Result {
-    let memory = round.heads[0].history.len();
+    let memory = match &round.serial {
+        Some(_) => "unbounded".to_owned(),
+        None => round.heads[0].history.len().to_string(),
+    };
     writeln!(f, "    scan period {}, memory {memory}, {} steps a cell", round.period, round.steps)?;
     for (index, head) in round.heads.iter().enumerate() {
         write!(f, "        t{}, {:+}, over ", head.tape, head.stride())?;

@@ -75,10 +75,12 @@ fn cutoff(
     weights: &SecondaryMap<NodeId, u64>,
     mut budget: usize,
 ) -> (Reverse<u64>, NodeId) {
+    // Walking a path a few times costs far less than compiling it.
+    let least = (forest.policy.hot / 2).max(1);
     let mut ranks: Vec<_> = forest
         .nodes
         .keys()
-        .filter(|&id| weights[id] > 0)
+        .filter(|&id| weights[id] >= least)
         .map(|id| (Reverse(weights[id]), id))
         .collect();
     ranks.sort_unstable();

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use cranelift_entity::EntityRef;
-use tapejit_runtime::Round;
+use tapejit_runtime::{Head, Move, Round};
 
 use super::transition::Transition;
-use crate::ir::{Direction, Point, Program, Symbol, TapeId};
+use crate::ir::{self, Direction, Point, Program, Symbol, TapeId};
 
 /// The most transitions to work out.
 const MAX_EDGES: usize = 1 << 13;
@@ -40,6 +40,18 @@ pub(super) struct Edge {
 }
 
 impl Mover {
+    /// A head that no symbol stops.
+    pub fn head(self, program: &Program) -> Head {
+        let rightward = self.direction == Direction::Right;
+        Head {
+            tape: self.tape.as_u32(),
+            rightward,
+            meets_edge: !rightward && program.tapes[self.tape].edge != ir::Edge::Open,
+            stops: vec![0; self.symbols],
+            history: Vec::new(),
+        }
+    }
+
     pub fn symbol(self, letter: usize) -> Symbol {
         (letter / self.unit % self.symbols) as Symbol
     }
@@ -92,6 +104,30 @@ impl Automaton {
         }
         let all = Self { heads, letters, guards, steps: first.steps, points, edges };
         (all.heads.len() <= Round::MOST_HEADS).then(|| all.returning())?
+    }
+
+    /// A round that moves its heads and does nothing else.
+    pub fn bare_round(&self, program: &Program) -> Round {
+        Round {
+            heads: self.heads.iter().map(|mover| mover.head(program)).collect(),
+            guards: self.guards.iter().map(|(tape, &symbol)| (tape.as_u32(), symbol)).collect(),
+            period: 1,
+            steps: self.steps as usize,
+            stop: None,
+            writes: Vec::new(),
+            state: None,
+            serial: None,
+        }
+    }
+
+    /// A round that follows the edges one by one, if it has one head and few states.
+    pub fn serial_round(&self, program: &Program) -> Option<Round> {
+        let as_move = |edge: Edge| Move { write: edge.written as u8, next: edge.next as u8 };
+        let row = |edges: &[Option<Edge>]| edges.iter().map(|edge| edge.map(as_move)).collect();
+        (self.heads.len() == 1 && self.points.len() <= Round::MOST_SERIAL_STATES).then(|| Round {
+            serial: Some(self.edges.chunks(self.letters).map(row).collect()),
+            ..self.bare_round(program)
+        })
     }
 
     pub fn edge(&self, state: usize, letter: usize) -> Option<Edge> {

@@ -5,7 +5,7 @@ use tapejit_runtime::{Formula, Head, Round, Source};
 
 use super::automaton::{Automaton, Edge, Mover};
 use super::formula::{self, Variable};
-use crate::ir::{self, Direction, Point, Program};
+use crate::ir::{Point, Program};
 
 const MAX_PERIOD: usize = 8;
 /// The most combinations of a phase, a history and a letter.
@@ -67,7 +67,7 @@ impl<'a> Local<'a> {
     }
 
     pub fn round(&self, program: &Program) -> Option<Round> {
-        let Automaton { heads: movers, guards, steps, .. } = self.automaton;
+        let movers = &self.automaton.heads;
         let heads: Vec<Head> = movers.iter().map(|&mover| self.head(program, mover)).collect();
         let is_filtered = |case: Case| {
             let mut both = heads.iter().zip(movers);
@@ -80,13 +80,12 @@ impl<'a> Local<'a> {
             self.exit_states().position(|exit| exit == case.state).map(|number| number as u8)
         })?;
         Some(Round {
-            guards: guards.iter().map(|(tape, &symbol)| (tape.as_u32(), symbol)).collect(),
             period: self.period,
-            steps: *steps as usize,
             stop: Some(stop).filter(|stop| stop.values.contains(&1)),
             writes: self.writes()?,
             state: Some(state).filter(|state| !state.inputs.is_empty()),
             heads,
+            ..self.automaton.bare_round(program)
         })
     }
 
@@ -103,14 +102,7 @@ impl<'a> Local<'a> {
         let history = first.expect("a cycle leads to state 0") / self.period;
         let behind =
             |rounds: usize| mover.symbol(history / self.automaton.letters.pow(rounds as u32));
-        let rightward = mover.direction == Direction::Right;
-        Head {
-            tape: mover.tape.as_u32(),
-            rightward,
-            meets_edge: !rightward && program.tapes[mover.tape].edge != ir::Edge::Open,
-            stops,
-            history: (0..self.memory).map(behind).collect(),
-        }
+        Head { stops, history: (0..self.memory).map(behind).collect(), ..mover.head(program) }
     }
 
     /// The formula of each head that changes a cell, ordered so that none reads what another has

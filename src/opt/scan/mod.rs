@@ -2,7 +2,8 @@
 //!
 //! The run is traced ahead for as long as its heads keep going one way. The states that it passes
 //! suggest a few [`automaton`]s, each with every transition among its states and not only those that
-//! were seen. The simplest that gets about as far as any, and is [`local`], becomes the scan.
+//! were seen. The simplest that gets about as far as any becomes the scan: in vectors if it is
+//! [`local`], and otherwise a cell at a time.
 
 mod automaton;
 mod formula;
@@ -89,7 +90,9 @@ impl Scans {
             });
             let Some(Candidate { found, points }) = candidate else { continue };
             let rounds = trace.iter().take_while(|point| points.contains(point)).count();
-            if rounds >= wanted {
+            // A serial scan is so much slower that it is only a last resort.
+            let is_serial = found.scan.round().serial.is_some();
+            if rounds >= wanted && !(is_serial && wanted > ahead / 4) {
                 (best, wanted) = (Some((found.clone(), rounds)), 2 * rounds);
             }
         }
@@ -131,12 +134,14 @@ fn trace(
 }
 
 fn prepare(program: &Program, automaton: &Automaton, policy: &Policy) -> Option<Candidate> {
-    let local = Local::new(automaton)?;
+    let local = Local::new(automaton).and_then(|it| Some((it.round(program)?, it.exits())));
+    let serial = || Some((automaton.serial_round(program)?, automaton.points.clone()));
+    let (round, exits) = local.or_else(serial)?;
     // Gates write fixed cells, which are not under the head.
     let summarise = policy.passes.summarise && program.bits == 0;
     let found = ScanLoop {
-        scan: Scan::new(local.round(program)?, policy.lanes, summarise),
-        exits: local.exits(),
+        scan: Scan::new(round, policy.lanes, summarise),
+        exits,
         is_various: (0..automaton.points.len()).any(|state| automaton.edges(state).count() > 1),
     };
     Some(Candidate { found: Arc::new(found), points: automaton.points[..].into() })
