@@ -51,6 +51,11 @@ pub(crate) trait Vector: Copy {
     fn nonzero(self) -> u64 {
         self.differences(self.xor(self))
     }
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self.nonzero() == 0
+    }
 }
 
 /// Defines methods that take two vectors to one.
@@ -129,5 +134,10 @@ impl<V: Vector> Vector for Pair<V> {
     #[inline(always)]
     fn differences(self, other: Self) -> u64 {
         self.0.differences(other.0) | self.1.differences(other.1) << V::WIDTH
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self.0.or(self.1).is_zero()
     }
 }

@@ -113,11 +113,10 @@ impl<const RIGHT: bool, const SMALL: bool, const PERIOD: usize> Kernel
                 loop {
                     let near = Self::stops::<L>(filter, cells, index, phase.index);
                     let far = Self::stops::<L>(filter, cells, index + LINE, phase.index + LINE);
-                    let either = near.or(far).nonzero();
-                    if either != 0 {
-                        let near = near.nonzero();
+                    if !near.or(far).is_zero() {
+                        let (near, far) = (near.nonzero(), far.nonzero());
                         break index
-                            + select_unpredictable(near == 0, LINE + first(either), first(near));
+                            + select_unpredictable(near == 0, LINE + first(far), first(near));
                     }
                     index += 2 * LINE;
                     if index >= most {

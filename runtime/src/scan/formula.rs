@@ -103,9 +103,9 @@ impl Kernel for Search {
         let (mut index, mut phase) = (0, stop.period.phase(0, LINE));
         while index < most {
             // SAFETY: the line starts before `most`.
-            let mask = unsafe { stop.line::<L>(heads, index, phase.index) }.nonzero();
-            if mask != 0 {
-                index += mask.trailing_zeros() as usize;
+            let stops = unsafe { stop.line::<L>(heads, index, phase.index) };
+            if !stops.is_zero() {
+                index += stops.nonzero().trailing_zeros() as usize;
                 break;
             }
             index += LINE;
