@@ -11,6 +11,8 @@ use crate::state::{Order, Snapshot, TooLarge};
 const MOST_CELLS: usize = 1 << 27;
 /// While leap takes up a tape there may be this many copies of it.
 const COPIES: usize = 8;
+/// A machine with more states times symbols than this was written, and not found by a search.
+const MOST_BEAVER_RULES: usize = 32;
 
 /// Methods are known by their places in it.
 pub(super) struct Lineup {
@@ -28,6 +30,13 @@ impl Lineup {
     /// Those of `entries` that apply to `program`. They have yet to take up a run.
     pub fn new(program: &Arc<Program>, mut entries: Vec<Entry>) -> Self {
         entries.retain(|entry| (entry.applies)(program));
+        let rules = program
+            .tapes
+            .values()
+            .fold(program.states.len(), |rules, tape| rules.saturating_mul(tape.symbols.into()));
+        if rules > MOST_BEAVER_RULES {
+            entries.iter_mut().for_each(|entry| entry.claims.usual = entry.usual_if_large);
+        }
         let methods = entries.iter().map(|_| None).collect();
         Self {
             program: program.clone(),

@@ -32,6 +32,9 @@ const STAKE_GROWTH: f64 = 1.5;
 const STAKE: [f64; 2] = [0.000_5, 0.25];
 /// A method whose rating grows by this factor is still learning, and gets its stake anew.
 const CLIMB: f64 = 2.0;
+/// Warming up is not lost when a trial ends, so only this share of it counts as lost. Otherwise a
+/// method that compiled while a program was setting itself up would not be tried again for long.
+const WARMING_CHARGE: f64 = 1.0 / 6.0;
 /// A trial soon after the last would find nothing new, so it waits this many times its stake.
 const REST: f64 = 16.0;
 /// Where a proof is wanted before a step limit, a method that can give one has this long to try.
@@ -156,8 +159,13 @@ impl History {
     /// The method to change to and why, if it is time for a change.
     pub fn next(&self, aim: Aim) -> Option<(usize, Reason)> {
         let Turn { method: current, lost, lost_climbing, sampled, is_rated, .. } = self.turn;
-        let may_prove = |it: &Record| it.claims.proves && it.time < PROVING && !it.is_beaten;
-        if let Some(prover) = self.records.iter().position(may_prove).filter(|_| aim.proof) {
+        // Without a step limit only a proof may end the run, so a prover has at least its warm-up.
+        let may_prove = |it: &Record| {
+            let opening =
+                if aim.steps.is_infinite() { it.claims.warm_up.as_secs_f64() } else { 0.0 };
+            it.claims.proves && !it.is_beaten && it.time < if aim.proof { PROVING } else { opening }
+        };
+        if let Some(prover) = self.records.iter().position(may_prove) {
             return (prover != current).then_some((prover, Reason::Proof));
         }
 
@@ -212,14 +220,15 @@ impl History {
         }
         let (turn, record) = (&mut self.turn, &mut self.records[method]);
         let (time, lap) = (time.as_secs_f64().max(1e-9), LAP.as_secs_f64());
-        // A lap that took far longer than it should was probably waiting for a processor.
+        // A lap that took far longer than it should may have been waiting for a processor, so it says
+        // little of the rate. It is charged in full, for it may as well have been one long piece of work.
         let counted = time.min(2.0 * lap);
         let weight = counted * (counted / time).max(1.0 / 8.0);
-        let spent = if pace == Pace::Full { counted } else { time };
-        self.elapsed += spent;
+        self.elapsed += time;
         record.time += counted;
-        let matched = if rival > 0.0 { steps / rival * (spent / time) } else { 0.0 };
-        turn.lost = (turn.lost + spent - matched).max(0.0);
+        let matched = if rival > 0.0 { steps / rival } else { 0.0 };
+        let charged = if pace == Pace::Warming { WARMING_CHARGE } else { 1.0 };
+        turn.lost = (turn.lost + (time - matched) * charged).max(0.0);
         turn.warming = if pace == Pace::Warming { turn.warming + counted } else { 0.0 };
         turn.is_rated = pace == Pace::Full || turn.warming > record.time - turn.warming + PATIENCE;
         record.is_beaten = pace == Pace::Beaten;

@@ -41,7 +41,7 @@ const INTERPRETER_SLOWNESS: u64 = 16;
 pub(crate) const METHODS: &[Method] = &[
     Method {
         name: "paths",
-        usual: 5e10,
+        usual: [5e10, 5e10],
         ceiling: 1e13,
         warm_up: Duration::from_millis(8),
         suits: |_| true,
@@ -49,7 +49,7 @@ pub(crate) const METHODS: &[Method] = &[
     },
     Method {
         name: "pairs of chunks",
-        usual: 1e11,
+        usual: [1e11, 5e8],
         ceiling: 1e13,
         warm_up: Duration::from_millis(2),
         suits: Chunks::suit,
@@ -59,7 +59,7 @@ pub(crate) const METHODS: &[Method] = &[
     },
     Method {
         name: "single chunks",
-        usual: 5e9,
+        usual: [5e9, 1e9],
         ceiling: 1e11,
         warm_up: Duration::from_millis(2),
         suits: Chunks::suit,
@@ -73,8 +73,9 @@ pub(crate) const METHODS: &[Method] = &[
 pub(crate) struct Method {
     /// What users are told that it is called.
     pub name: &'static str,
-    /// The steps a second to expect of it until it has run. It is tried at once against less.
-    pub usual: f64,
+    /// The steps a second to expect of it until it has run, on a machine as small as a busy beaver and
+    /// on a larger one. It is tried at once against less.
+    pub usual: [f64; 2],
     /// The steps a second that it cannot beat, so that it need not be tried against more.
     pub ceiling: f64,
     /// About how long it takes to get up to speed, which is what a first try costs.
