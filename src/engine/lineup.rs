@@ -35,7 +35,7 @@ impl Lineup {
             .values()
             .fold(program.states.len(), |rules, tape| rules.saturating_mul(tape.symbols.into()));
         if rules > MOST_BEAVER_RULES {
-            entries.iter_mut().for_each(|entry| entry.claims.usual = entry.usual_if_large);
+            entries.iter_mut().for_each(|entry| entry.claims.prospect = entry.if_large);
         }
         let methods = entries.iter().map(|_| None).collect();
         Self {

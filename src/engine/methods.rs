@@ -9,7 +9,7 @@ use super::policy::Claims;
 use super::{EngineKind, Tally};
 use crate::interp;
 use crate::ir::Program;
-use crate::jit::{self, Jit, Pace, Stride, Tuning};
+use crate::jit::{self, Jit, Pace, Prospect, Stride, Tuning};
 use crate::leap::{Leap, jump_loop, obstacle};
 use crate::state::{Configuration, Order, Progress, Snapshot, TooLarge};
 
@@ -19,8 +19,8 @@ pub(super) struct Entry {
     /// The engine that it is part of.
     pub engine: EngineKind,
     pub claims: Claims,
-    /// The rate to expect instead on a program that is larger than a busy beaver.
-    pub usual_if_large: f64,
+    /// Its prospect on a program that is larger than a busy beaver.
+    pub if_large: Prospect,
     /// Whether it works on the shared [`Cells`]. Any other has a [`Method::holder`].
     pub is_dense: bool,
     pub applies: fn(&Program) -> bool,
@@ -35,8 +35,13 @@ pub(super) fn entries(kind: EngineKind, tuning: Tuning) -> Vec<Entry> {
     let interpreter = Entry {
         name: "the interpreter",
         engine: EngineKind::Interp,
-        claims: Claims { usual: 5e7, ceiling: 2e8, warm_up: Duration::ZERO, proves: false },
-        usual_if_large: 5e7,
+        claims: Claims {
+            prospect: Prospect::new(5e7, 64),
+            ceiling: 2e8,
+            warm_up: Duration::ZERO,
+            proves: false,
+        },
+        if_large: Prospect::new(5e7, 64),
         is_dense: true,
         applies: |_| true,
         start: Box::new(|program| Box::new(Interpreter(program.clone()))),
@@ -45,24 +50,24 @@ pub(super) fn entries(kind: EngineKind, tuning: Tuning) -> Vec<Entry> {
         name: it.name,
         engine: EngineKind::Jit,
         claims: Claims {
-            usual: it.usual[0],
+            prospect: it.prospects[0],
             ceiling: it.ceiling,
             warm_up: it.warm_up,
             proves: false,
         },
-        usual_if_large: it.usual[1],
+        if_large: it.prospects[1],
         is_dense: true,
         applies: it.suits,
         start: Box::new(move |program| Box::new((it.start)(program, &tuning))),
     });
     // It goes first on a busy beaver, because it finishes many in less time than the JIT takes to
     // start. On the data of a written program it is seldom faster.
-    let (usual, ceiling) = (f64::INFINITY, f64::INFINITY);
+    let (prospect, ceiling) = (Prospect::new(f64::INFINITY, 64), f64::INFINITY);
     let leap = Entry {
         name: "leap",
         engine: EngineKind::Leap,
-        claims: Claims { usual, ceiling, warm_up: Duration::from_millis(3), proves: true },
-        usual_if_large: 2e8,
+        claims: Claims { prospect, ceiling, warm_up: Duration::from_millis(3), proves: true },
+        if_large: Prospect::new(2e7, 128),
         is_dense: false,
         applies: |program| obstacle(program).is_none(),
         start: Box::new(|program| Box::new(Leap::new(program, &Snapshot::blank(program)))),

@@ -7,7 +7,7 @@
 
 use std::time::Duration;
 
-use crate::jit::Pace;
+use crate::jit::{Pace, Prospect};
 
 /// How long a method runs before the policy is asked again. The times below are in seconds.
 pub(super) const LAP: Duration = Duration::from_micros(200);
@@ -18,8 +18,6 @@ const MEMORY_SHARE: f64 = 1.0 / 16.0;
 const MEMORY: [f64; 2] = [0.001, 0.5];
 /// A method that warms up for this much longer than all its earlier time is rated as it is.
 const PATIENCE: f64 = 0.02;
-/// The share of a run that the trials of one method may lose.
-const SHARE: f64 = 1.0 / 64.0;
 /// An early find gains the most, so trials draw on time that is yet to come: this many times the
 /// time so far, but no more than this, nor than the run has left.
 const ADVANCE: f64 = 6.0;
@@ -32,9 +30,6 @@ const STAKE_GROWTH: f64 = 1.5;
 const STAKE: [f64; 2] = [0.000_5, 0.25];
 /// A method whose rating grows by this factor is still learning, and gets its stake anew.
 const CLIMB: f64 = 2.0;
-/// Warming up is not lost when a trial ends, so only this share of it counts as lost. Otherwise a
-/// method that compiled while a program was setting itself up would not be tried again for long.
-const WARMING_CHARGE: f64 = 1.0 / 6.0;
 /// A trial soon after the last would find nothing new, so it waits this many times its stake.
 const REST: f64 = 16.0;
 /// Where a proof is wanted before a step limit, a method that can give one has this long to try.
@@ -43,8 +38,7 @@ const PROVING: f64 = 0.1;
 /// What a method says of itself. Rates are in steps a second.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Claims {
-    /// The rate to expect until it has run. The method that claims most goes first.
-    pub usual: f64,
+    pub prospect: Prospect,
     /// The rate that it cannot beat.
     pub ceiling: f64,
     /// How long it takes to get up to speed. It is not judged sooner.
@@ -146,7 +140,7 @@ impl History {
             }
         };
         let records: Vec<_> = claims.into_iter().map(record).collect();
-        let first = highest(records.iter().map(|record| Some(record.claims.usual)));
+        let first = highest(records.iter().map(|record| Some(record.claims.prospect.usual)));
         let turn = Turn { method: first.map_or(0, |(method, _)| method), ..Turn::default() };
         Self { records, turn, elapsed: 0.0 }
     }
@@ -178,7 +172,8 @@ impl History {
         }
 
         let left = (aim.steps / best.max(1.0)).max(self.elapsed * LEAST_LEFT);
-        let untried = self.records.iter().map(|it| it.rate.is_none().then_some(it.claims.usual));
+        let untried =
+            self.records.iter().map(|it| it.rate.is_none().then_some(it.claims.prospect.usual));
         if let Some((method, usual)) = highest(untried)
             && left * (1.0 - best / usual) > self.records[method].claims.warm_up.as_secs_f64()
         {
@@ -188,7 +183,9 @@ impl History {
         let span = self.elapsed + left.min(self.elapsed * ADVANCE).min(MOST_ADVANCE);
         let credit = |(method, it): (usize, &Record)| {
             // There is less to gain from a method that could at most be a little faster.
-            let credit = span * SHARE * (1.0 - best / it.claims.ceiling) - it.lost - it.stake;
+            let credit = span * it.claims.prospect.share * (1.0 - best / it.claims.ceiling)
+                - it.lost
+                - it.stake;
             let is_rested = it.stopped.is_none_or(|then| self.elapsed - then >= REST * it.stake);
             (method != current && method != fastest && is_rested && credit >= 0.0).then_some(credit)
         };
@@ -227,8 +224,7 @@ impl History {
         self.elapsed += time;
         record.time += counted;
         let matched = if rival > 0.0 { steps / rival } else { 0.0 };
-        let charged = if pace == Pace::Warming { WARMING_CHARGE } else { 1.0 };
-        turn.lost = (turn.lost + (time - matched) * charged).max(0.0);
+        turn.lost = (turn.lost + time - matched).max(0.0);
         turn.warming = if pace == Pace::Warming { turn.warming + counted } else { 0.0 };
         turn.is_rated = pace == Pace::Full || turn.warming > record.time - turn.warming + PATIENCE;
         record.is_beaten = pace == Pace::Beaten;

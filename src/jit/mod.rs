@@ -41,7 +41,7 @@ const INTERPRETER_SLOWNESS: u64 = 16;
 pub(crate) const METHODS: &[Method] = &[
     Method {
         name: "paths",
-        usual: [5e10, 5e10],
+        prospects: [Prospect::new(5e10, 32), Prospect::new(5e10, 10)],
         ceiling: 1e13,
         warm_up: Duration::from_millis(8),
         suits: |_| true,
@@ -49,7 +49,7 @@ pub(crate) const METHODS: &[Method] = &[
     },
     Method {
         name: "pairs of chunks",
-        usual: [1e11, 5e8],
+        prospects: [Prospect::new(1e11, 12), Prospect::new(2e8, 128)],
         ceiling: 1e13,
         warm_up: Duration::from_millis(2),
         suits: Chunks::suit,
@@ -59,7 +59,7 @@ pub(crate) const METHODS: &[Method] = &[
     },
     Method {
         name: "single chunks",
-        usual: [5e9, 1e9],
+        prospects: [Prospect::new(5e9, 32), Prospect::new(5e8, 64)],
         ceiling: 1e11,
         warm_up: Duration::from_millis(2),
         suits: Chunks::suit,
@@ -73,9 +73,8 @@ pub(crate) const METHODS: &[Method] = &[
 pub(crate) struct Method {
     /// What users are told that it is called.
     pub name: &'static str,
-    /// The steps a second to expect of it until it has run, on a machine as small as a busy beaver and
-    /// on a larger one. It is tried at once against less.
-    pub usual: [f64; 2],
+    /// On a machine as small as a busy beaver, and on a larger one.
+    pub prospects: [Prospect; 2],
     /// The steps a second that it cannot beat, so that it need not be tried against more.
     pub ceiling: f64,
     /// About how long it takes to get up to speed, which is what a first try costs.
@@ -83,6 +82,23 @@ pub(crate) struct Method {
     pub suits: fn(&Program) -> bool,
     /// Starts it on a program that it suits.
     pub start: fn(&Arc<Program>, &Tuning) -> Box<Jit>,
+}
+
+/// How likely a method is to be the fastest.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Prospect {
+    /// The steps a second to expect until it has run. It is tried at once against less, and the
+    /// method that expects most goes first.
+    pub usual: f64,
+    /// The share of a run that its trials may lose.
+    pub share: f64,
+}
+
+impl Prospect {
+    /// With one of `parts` equal parts as its share.
+    pub const fn new(usual: f64, parts: u32) -> Self {
+        Self { usual, share: 1.0 / parts as f64 }
+    }
 }
 
 /// One method at work on one program. Anything may change the configuration between its turns.

@@ -26,6 +26,8 @@ pub(super) struct Climb {
     usage: [Usage; RUNGS],
     /// What each rung has lost against the one below and not made up.
     lost: [f64; RUNGS],
+    /// Whether this rung is above the last that gained, and has yet to gain itself.
+    is_trial: bool,
     /// The highest rung so far, and the work at which it was reached.
     peak: (usize, u64),
 }
@@ -38,6 +40,7 @@ impl Climb {
             began: 0,
             usage: Default::default(),
             lost: [0.0; RUNGS],
+            is_trial: false,
             peak: (FIRST_RUNG, 0),
         }
     }
@@ -48,7 +51,7 @@ impl Climb {
 
     pub fn is_climbing(&self) -> bool {
         let lately = self.shortest_period * CLIMBING_PERIODS;
-        self.began < (self.peak.1 + lately).min(lately * RUNGS as u64)
+        self.is_trial || self.began < (self.peak.1 + lately).min(lately * RUNGS as u64)
     }
 
     /// The work at which this period ends.
@@ -63,6 +66,7 @@ impl Climb {
         if let Some(lost) = self.lost.get(rung) {
             self.lost[rung] = lost.max(4.0 * self.allowance());
         }
+        self.is_trial = false;
         self.rung = self.rung.min(rung.saturating_sub(1));
     }
 
@@ -76,12 +80,15 @@ impl Climb {
         (self.began, self.usage) = (ladder.work, ladder.usage);
         self.lost[self.rung] = (self.lost[self.rung] - gain).max(0.0);
         let affords = |lost: &f64| lost + work < self.allowance();
+        let (was, is_long) = (self.rung, work > self.shortest_period as f64 * 2.0);
         let has_made_up = self.lost[self.rung] < self.allowance() / 2.0;
         if gain < 0.0 {
             self.rung -= usize::from(self.lost[self.rung] > self.allowance());
         } else if has_made_up && self.lost.get(self.rung + 1).is_some_and(affords) {
             self.rung += 1;
         }
+        self.is_trial =
+            (is_long && self.rung > was) || (self.is_trial && self.rung == was && gain < 0.0);
         if self.rung > self.peak.0 {
             self.peak = (self.rung, self.began);
         }

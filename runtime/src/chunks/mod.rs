@@ -62,7 +62,7 @@ impl ChunkTables {
         width(self.climb.rung())
     }
 
-    /// Whether wider chunks have lately been proving better, so that it is still gaining speed.
+    /// Whether it is trying wider chunks, so that its present speed says little.
     #[must_use]
     pub fn is_climbing(&self) -> bool {
         self.climb.is_climbing()

@@ -40,7 +40,7 @@ fn fickle(kind: EngineKind, random: &mut Rng) -> Setup {
     let entries = Arc::new(move |kind| {
         let (mut entries, mut random) = (honest(kind), Rng::with_seed(seed));
         for entry in &mut entries {
-            entry.claims.usual = 10f64.powi(random.i32(4..9));
+            entry.claims.prospect.usual = 10f64.powi(random.i32(4..9));
             entry.claims.warm_up = Duration::from_micros(random.u64(..500));
             entry.claims.proves &= random.bool();
         }

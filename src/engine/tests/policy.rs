@@ -5,13 +5,18 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use crate::engine::policy::{Aim, Claims, History, LAP, Lap, Reason};
-use crate::jit::Pace;
 use crate::jit::tests::seeds;
+use crate::jit::{Pace, Prospect};
 
 const ENDLESS: Aim = Aim { steps: f64::INFINITY, proof: false };
 
 const fn claims(usual: f64, ceiling: f64, milliseconds: u64) -> Claims {
-    Claims { usual, ceiling, warm_up: Duration::from_millis(milliseconds), proves: usual > 1e99 }
+    Claims {
+        prospect: Prospect::new(usual, 64),
+        ceiling,
+        warm_up: Duration::from_millis(milliseconds),
+        proves: usual > 1e99,
+    }
 }
 
 /// Like leap, paths, a chunk table and the interpreter.
