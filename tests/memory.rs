@@ -19,10 +19,10 @@ fn compiling_and_dropping_machines_leaves_memory_flat() {
     assert!(after < before + 2 * count, "from {before} KiB to {after} KiB");
 }
 
-/// Runs a counter, which has no sweeps to spare it compiling, afresh each time.
+/// Runs a counter until it is compiled, afresh each time.
 fn compile(count: usize) {
     for _ in 0..count {
-        let machine = Machine::parse("1RB0RA_0LC1RA_1RE1LD_1LC0LD_---0RB").unwrap();
+        let machine = Machine::parse(include_str!("fixtures/counter.ir")).unwrap();
         let mut run = Run::new(&machine, &[], EngineKind::Jit).unwrap();
         while run.report().compile_seconds == 0.0 {
             let steps = run.steps().to_u64().unwrap() + 1_000_000;

@@ -40,7 +40,8 @@ fn the_result_has_the_documented_fields_in_order() {
 
 #[test]
 fn a_step_limit_is_exact_in_the_middle_of_compiled_code() {
-    for (machine, steps) in [(BB5, "9,876,543"), (COUNTER, "7_654_321")] {
+    let compiled = "tests/fixtures/counter.ir";
+    for (machine, steps) in [(BB5, "9,876,543"), (COUNTER, "7_654_321"), (compiled, "27654321")] {
         let [interp, jit, auto] = ["interp", "jit", "auto"].map(|engine| {
             tapejit(&["run", "--json", "--engine", engine, "--max-steps", steps, machine])
         });
@@ -54,7 +55,7 @@ fn a_step_limit_is_exact_in_the_middle_of_compiled_code() {
                 (&interp.json()["tapes"], &interp.json()["state"])
             );
         }
-        assert!(machine == BB5 || jit.json()["compile_seconds"].as_f64() > Some(0.0));
+        assert!(machine != compiled || jit.json()["compile_seconds"].as_f64() > Some(0.0));
     }
 }
 

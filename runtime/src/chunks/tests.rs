@@ -22,13 +22,13 @@ fn every_width_takes_the_steps_that_the_rules_take() {
             next: random.u32(0..states),
         };
         let table = Table((0..states * u32::from(symbols)).map(rule).collect(), symbols.into());
-        let mut tables = ChunkTables::new(shape, random.u64(20..400));
+        let mut tables = ChunkTables::new(shape, 1 << random.u8(4..12));
         let mut tape = Tape::new(random.i64(-999..999), vec![1; random.usize(0..2_000)], 0);
         let (mut wanted, mut state, mut wanted_state) = (tape.clone(), 0, 0);
-        for _ in 0..100 {
-            let fuel = random.u64(0..20_000) >> random.u32(0..8);
+        for _ in 0..150 {
+            let fuel = random.u64(0..40_000) >> random.u32(0..8);
             let (mut steps, stuck) =
-                tables.run(&table, &mut tape, &mut state, fuel, random.u64(1..900));
+                tables.run(&table, &mut tape, &mut state, fuel, random.u64(1..3_000));
             assert!(steps <= fuel && (!stuck || fuel - steps < 2));
             while steps > 0 {
                 let rule = table.rule(wanted_state, wanted.read()).unwrap();
