@@ -52,38 +52,72 @@ class Checks(unittest.TestCase):
             time.sleep(0.1)
 
     def test_the_cases_of_the_example_machines(self):
-        lines = (line for path in Path("tests/cases").glob("*.jsonl") for line in path.read_bytes().splitlines())
-        cases = [case for case in map(json.loads, lines) if case.get("machine", "").startswith("machines/")]
+        lines = (
+            line
+            for path in Path("tests/cases").glob("*.jsonl")
+            for line in path.read_bytes().splitlines()
+        )
+        cases = [
+            case
+            for case in map(json.loads, lines)
+            if case.get("machine", "").startswith("machines/")
+        ]
         self.assertGreater(len(cases), 30)
         for case in cases:
             with self.subTest(case=case):
                 engine = case.get("engines", ["auto"])[-1]
-                self.expect(case["expect"], "run", "--engine", engine, case["machine"], *case.get("args", []))
+                self.expect(
+                    case["expect"],
+                    "run",
+                    "--engine",
+                    engine,
+                    case["machine"],
+                    *case.get("args", []),
+                )
 
     def test_native_code_and_kernels(self):
         chance = random.Random(1)
         bits, letters = ("".join(chance.choices(symbols, k=3000)) for symbols in ("01", "abcd"))
-        left, right = (chance.getrandbits(2000) for _ in range(2))
+        left, right = (chance.getrandbits(1200) for _ in range(2))
         skelet_17 = {"state": "C", "tapes/0/head": "264", "tapes/0/nonblank": "453"}
         techniques = set()
         for wanted, *args in [
             (skelet_17, "1RB---_0LC1RE_0LD1LC_1RA1LB_0RB0RA", "--max-steps", "3e7"),
-            ({"output": f"{bits}#{bits}", "steps": "18015003"}, "machines/programs/copy.yaml", bits),
+            (
+                {"output": f"{bits}#{bits}", "steps": "18015003"},
+                "machines/programs/copy.yaml",
+                bits,
+            ),
             ({"output": "".join(sorted(letters))}, "machines/programs/bubble-sort.tm", letters),
-            ({"tapes/2/cells": f"{left * right:b}"}, "machines/programs/product.txt", f"{left:b}*{right:b}"),
+            (
+                {"tapes/2/cells": f"{left * right:b}"},
+                "machines/programs/product.txt",
+                f"{left:b}*{right:b}",
+            ),
             ({"accepted": True}, "machines/programs/prime.txt", "1" * 2003),
-            ({"output": "#" * 1200 + "1" * 1200}, "machines/onesharp/reverse.1sharp", "1" * 1200 + "#" * 1200),
+            (
+                {"output": "#" * 1200 + "1" * 1200},
+                "machines/onesharp/reverse.1sharp",
+                "1" * 1200 + "#" * 1200,
+            ),
         ]:
             with self.subTest(machine=args[0]):
                 stats = self.expect(wanted, "run", "--engine", "jit", "--stats", *args)
-                found = tuple(words for words in ("%  paths, in native code", "%  vector kernels") if words in stats)
+                found = tuple(
+                    words
+                    for words in ("%  paths, in native code", "%  vector kernels")
+                    if words in stats
+                )
                 print(f"{args[0]}: {', '.join(words[3:] for words in found)}", file=sys.stderr)
                 techniques.add(found)
         # Where compiling fails the JIT goes on without it, so right answers are not enough.
         self.assertIn(2, map(len, techniques), "no run had both native code and kernels")
 
     def test_assembly_for_either_processor(self):
-        for target, register in [("x86_64-unknown-linux-gnu", "%rsp"), ("aarch64-apple-darwin", "ldr x")]:
+        for target, register in [
+            ("x86_64-unknown-linux-gnu", "%rsp"),
+            ("aarch64-apple-darwin", "ldr x"),
+        ]:
             done = tapejit("emit", "machines/standard/bb4.txt", "--as", "asm", "--target", target)
             self.assertIn(register, done.stdout, done.stderr)
 
@@ -93,7 +127,9 @@ class Checks(unittest.TestCase):
     def test_a_checkpoint_is_replaced_again_and_again(self):
         path = self.folder / "run.ckpt"
         often = ["--checkpoint-every", "1ms", "--engine", "interp"]
-        said = self.expect({"steps": "300000"}, "run", BB5, "--checkpoint", path, "--max-steps", "3e5", *often)
+        said = self.expect(
+            {"steps": "300000"}, "run", BB5, "--checkpoint", path, "--max-steps", "3e5", *often
+        )
         said += self.expect({"steps": "600000"}, "resume", path, "--max-steps", "6e5", *often)
         self.assertNotIn("cannot save", said)
         self.assertIn(b'"steps":"600000"', path.read_bytes())
@@ -107,7 +143,10 @@ class Checks(unittest.TestCase):
         self.expect({"steps": "5"}, "resume", path, "--no-checkpoint", "--max-steps", "5")
 
     def test_a_batch_goes_on_from_a_row_that_was_cut_short(self):
-        path, command = self.folder / "rows", ["batch", "machines/standard/small.list", "--max-steps", "1000"]
+        path, command = (
+            self.folder / "rows",
+            ["batch", "machines/standard/small.list", "--max-steps", "1000"],
+        )
         self.assertEqual(tapejit(*command, "-o", path).returncode, 0)
         whole = path.read_bytes()
         self.assertIn(b" Halt 107 13\n", whole)

@@ -19,6 +19,10 @@
 //! # Ok::<(), tapejit::Error>(())
 //! ```
 //!
+//! A [`Start`] gives another tape or state. A [`Trace`] lists a run's steps, a [`Stepper`] goes
+//! back and forth through them, and a [`Picture`] draws them. [`json`] has batches, searches,
+//! explanations and marks. `examples/tour` uses them all.
+//!
 //! # Features
 //!
 //! - `cli`, the default, is the `tapejit` program. It includes `jit`.
@@ -36,24 +40,34 @@ mod checkpoint;
 mod cli;
 #[cfg_attr(not(feature = "jit"), path = "codegen/absent.rs")]
 mod codegen;
+mod decide;
 mod engine;
+mod explain;
 mod interp;
 mod ir;
 mod jit;
+pub mod json;
 mod lang;
 mod leap;
 mod opt;
 mod run;
+mod search;
 mod source;
 mod state;
 mod view;
 
-/// The `tapejit` program. It is public only so that the binary can call it.
+#[cfg(feature = "cli")]
+pub use checkpoint::CheckpointFile;
+/// The `tapejit` program. It is public only so that the binary and the Python package can call it.
 #[doc(hidden)]
 #[cfg(feature = "cli")]
-pub use cli::main;
+pub use cli::{main, main_with};
 pub use engine::EngineKind;
-pub use lang::{Machine, TapeReport};
-pub use run::{Comparison, Limits, Report, Run, Status, compare};
-pub use source::Error;
-pub use state::{Count, Position, Proof};
+pub use ir::Edge;
+pub use lang::{Machine, Options, Start, TapeReport, text_of};
+pub use run::{Cells, Comparison, Limits, Report, Run, Status, compare};
+pub use source::{Error, Message, Place};
+pub use state::{Count, Huge, HugeCount, Position, Proof};
+pub use view::{
+    Arrival, DiagramForm, Drawing, Picture, Scene, Stepper, StoreView, Trace, TraceLine, Tracing,
+};

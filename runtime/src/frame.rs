@@ -4,7 +4,7 @@ use crate::stores::{Cursor, Stores};
 
 /// Compiled code. It takes a [`Frame`]'s slots and the number of the entry to start at, and returns
 /// the number of the exit that it left by.
-pub type Entry = unsafe extern "C" fn(slots: *mut usize, entry: u32) -> u32;
+pub type NativeFn = unsafe extern "C" fn(slots: *mut usize, entry: u32) -> u32;
 
 /// An `extern "C"` method for compiled code to call, whose other arguments and result are words.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +58,7 @@ impl Frame {
     #[inline]
     pub unsafe fn call(
         &mut self,
-        code: Entry,
+        code: NativeFn,
         entry: u32,
         stores: &mut Stores,
         fuel: usize,

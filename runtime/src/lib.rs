@@ -22,7 +22,7 @@ pub use cells::{END, growth, guard_stores};
 pub use chunks::{ChunkTables, Rule, Rules, Shape};
 pub use count::count;
 pub use drain::{Drain, Sink};
-pub use frame::{Callee, Entry, Frame};
+pub use frame::{Callee, Frame, NativeFn};
 pub use lanes::Lanes;
 pub use queue::Queue;
 pub use scan::{Formula, Head, Move, Round, Scan, Source};

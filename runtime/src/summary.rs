@@ -117,3 +117,22 @@ impl Summary {
 fn is_worth_keeping(cells: &Range<i64>) -> bool {
     cells.end - cells.start >= SHORTEST
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stretches_are_joined_only_if_every_round_lies_within_one() {
+        for span in 1..=4 {
+            for start in 295..305 {
+                let mut summary = Summary::default();
+                summary.learn(0, 0..300, span as usize);
+                summary.learn(0, start..700, span as usize);
+                let is_covered = (0..=700 - span).all(|at| at + span <= 300 || at >= start);
+                let is_joined = summary.stretches(0).any(|cells| cells == (0..700));
+                assert_eq!(is_joined, is_covered, "{span} {start}");
+            }
+        }
+    }
+}

@@ -70,6 +70,26 @@ impl Tape {
         self.summary.forget(position..position + 1);
     }
 
+    /// Fills `cells` with the symbols from `position` on.
+    #[inline]
+    pub fn copy_to(&self, position: i64, cells: &mut [u8]) {
+        let start = usize::try_from(position - self.first).ok();
+        match start.and_then(|start| self.cells.get(start..)?.get(..cells.len())) {
+            Some(held) => cells.copy_from_slice(held),
+            None => (position..).zip(cells).for_each(|(at, cell)| *cell = self.get(at)),
+        }
+    }
+
+    /// Replaces the symbols from `position` on with `cells`.
+    #[inline]
+    pub fn copy_from(&mut self, position: i64, cells: &[u8]) {
+        let end = position + cells.len() as i64;
+        self.index_of(end);
+        let start = self.index_of(position);
+        self.cells[start..start + cells.len()].copy_from_slice(cells);
+        self.summary.forget(position..end);
+    }
+
     /// Whether the cell at `position` is in memory, so that writing it will not grow the tape.
     #[must_use]
     #[inline]
@@ -174,6 +194,12 @@ mod tests {
                 let symbol = random.u8(0..3);
                 tape.write(symbol);
                 model.insert(head, symbol);
+                let (at, mut cells) = (head + random.i64(-200..200), [9; 5]);
+                tape.copy_to(at, &mut cells);
+                assert!((at..).zip(cells).all(|(at, cell)| cell == *model.get(&at).unwrap_or(&0)));
+                cells.reverse();
+                tape.copy_from(at, &cells);
+                model.extend((at..).zip(cells));
                 let room = random.usize(0..300);
                 assert!(tape.reserve(room) >= room);
             }

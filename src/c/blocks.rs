@@ -246,6 +246,7 @@ impl<'a> Function<'a> {
             Terminator::Branch { bit, set, clear } => {
                 format!("if ({bit}) {{ {} }} {}", go(self, *set), go(self, *clear))
             }
+            Terminator::Choose(_) => unreachable!("a nondeterministic machine was refused"),
             Terminator::Stop(_) => self.leave(Place::Stopped(block)),
         }
     }

@@ -38,6 +38,7 @@ pub(crate) fn source(machine: &Machine, start: &Start, new: NewSymbols) -> Resul
     if machine.frontend.rewriter().is_some() && machine.left_edge != Edge::Open {
         return Err(Error::new("a machine that rewrites itself cannot be given a left edge"));
     }
+    machine.refuse_choices("be written as C, which has no search")?;
     let is_bare = start.inputs.is_empty() && start.tape.is_none() && start.state.is_none();
     let (machine, own) = match machine.start(start) {
         Ok(started) => (started.machine, Some(started.snapshot)),
@@ -87,7 +88,7 @@ fn write(
     let notation = machine.frontend.notation();
     let program = match (new, &notation) {
         // Any other digit is a mistake, and not worth slowing every step for.
-        (NewSymbols::Refused, _) | (_, Notation::Tapes(Spelling::Digits | Spelling::Unary, _)) => {
+        (NewSymbols::Refused, _) | (_, Notation::Tapes(Spelling::Digits | Spelling::Unary, ..)) => {
             None
         }
         (NewSymbols::Taken, _) => with_spare_symbol(machine),
@@ -96,10 +97,10 @@ fn write(
     let program = program.map_or(Cow::Borrowed(&*machine.program), Cow::Owned);
     let first = program.states[machine.program.blocks[entry].state].entry;
     let entries = match notation {
-        Notation::Tapes(Spelling::Digits, _) => Entries::Mostly(first),
+        Notation::Tapes(Spelling::Digits, ..) => Entries::Mostly(first),
         Notation::Tapes(..) => Entries::Only(first),
         Notation::Memory { .. } => Entries::States,
-        Notation::Numbers | Notation::Registers(_) | Notation::Arrays(_) => Entries::Steps,
+        Notation::Numbers(_) | Notation::Registers(_) | Notation::Arrays(_) => Entries::Steps,
     };
 
     writeln!(

@@ -6,8 +6,9 @@ use std::fmt::{self, Write};
 use cranelift_entity::EntityRef;
 
 use super::literal::{list, string};
-use crate::ir::{Program, Symbol};
+use crate::ir::Program;
 use crate::lang::notation::{Arrays, Notation, Spelling};
+use crate::lang::table::Alphabet;
 use crate::source::printable;
 
 macro_rules! part {
@@ -24,9 +25,11 @@ pub(super) fn write(
     takes_new_symbols: bool,
 ) -> fmt::Result {
     let part = match notation {
-        Notation::Tapes(spelling, alphabet) => {
-            let texts = alphabet.symbols().map(|symbol| alphabet.text(symbol).to_owned());
-            tapes(out, texts, takes_new_symbols)?;
+        Notation::Tapes(spelling, alphabet, input_symbols) => {
+            if let Some(symbols) = input_symbols {
+                writeln!(out, "#define INPUT_SYMBOLS {}", string(&symbols.replace('\0', "")))?;
+            }
+            tapes(out, alphabet, takes_new_symbols)?;
             match spelling {
                 Spelling::Characters => part!("characters"),
                 Spelling::Starred => part!("starred"),
@@ -36,13 +39,11 @@ pub(super) fn write(
                 Spelling::Marked => part!("marked"),
             }
         }
-        Notation::Numbers => {
+        Notation::Numbers(alphabet) => {
             let sizes = program.tapes.values().map(|tape| tape.symbols);
             let sizes = sizes.chain(program.queues.values().map(|queue| queue.symbols));
             writeln!(out, "static const int alphabets[] = {};", list(sizes))?;
-            let text =
-                |symbol| if symbol < 10 { format!("{symbol}") } else { format!("({symbol})") };
-            tapes(out, (0..=Symbol::MAX).map(text), false)?;
+            tapes(out, alphabet, false)?;
             part!("numbers")
         }
         Notation::Registers(named) => {
@@ -58,7 +59,7 @@ pub(super) fn write(
             writeln!(out, "static const cell source[] = {};", list(*source))?;
             writeln!(out, "#define FIRST_TABLE_BITS {}", table.len())?;
             writeln!(out, "static const cell first_table[] = {};", list(*table))?;
-            tapes(out, ["0", "1"].map(String::from), false)?;
+            tapes(out, &Alphabet::digits(2), false)?;
             // It takes its steps in its own way.
             return out.write_str(part!("memory"));
         }
@@ -66,15 +67,11 @@ pub(super) fn write(
     write!(out, "{part}\n{}", include_str!("parts/steps.c"))
 }
 
-fn tapes(
-    out: &mut String,
-    texts: impl IntoIterator<Item = String>,
-    takes_new_symbols: bool,
-) -> fmt::Result {
+fn tapes(out: &mut String, alphabet: &Alphabet, takes_new_symbols: bool) -> fmt::Result {
     // A C string ends at a null character, which no input can hold either.
-    let literal = |text: String| string(&text.replace('\0', &printable("\0")));
+    let literal = |symbol| string(&alphabet.text(symbol).replace('\0', &printable("\0")));
     writeln!(out, "#define TAKES_NEW_SYMBOLS {}", u8::from(takes_new_symbols))?;
-    writeln!(out, "static const char *texts[256] = {};", list(texts.into_iter().map(literal)))?;
+    writeln!(out, "static const char *texts[256] = {};", list(alphabet.symbols().map(literal)))?;
     out.write_str(part!("tapes"))
 }
 

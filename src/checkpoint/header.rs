@@ -50,8 +50,12 @@ impl Header {
     pub fn read(contents: &mut impl BufRead) -> Result<Self, Fault> {
         let mut line = Vec::new();
         contents.take(LONGEST).read_until(b'\n', &mut line)?;
-        serde_json::from_slice(&line)
-            .map_err(|error| Fault::damaged(format!("its header is malformed ({error})")))
+        let mut header: Self = serde_json::from_slice(&line)
+            .map_err(|error| Fault::damaged(format!("its header is malformed ({error})")))?;
+        if let [tape] = &header.tapes[..] {
+            header.machine.migrate(tape.legend.len());
+        }
+        Ok(header)
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod cells;
 mod envelope;
+mod file;
 mod header;
 mod origin;
 mod periodic;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 use dashu_int::UBig;
 
 pub(crate) use self::envelope::MAGIC;
+pub use self::file::CheckpointFile;
 use self::header::{Decimal, Header};
 use self::origin::Origin;
 pub(crate) use self::periodic::Periodic;
@@ -36,6 +38,7 @@ pub(crate) struct Checkpoint {
 }
 
 /// Where a run was resumed from, which entitles it to replace that checkpoint.
+#[derive(Clone)]
 pub(crate) struct Provenance {
     path: PathBuf,
     origin: Origin,
@@ -99,6 +102,10 @@ impl Saver {
         snapshot: &Snapshot<'_>,
         provenance: Option<Provenance>,
     ) -> Result<Self, Error> {
+        machine.refuse_choices("be saved in a checkpoint, which holds only one branch")?;
+        if machine.has_given_verdicts {
+            return Err(Error::new("a checkpoint cannot hold the verdicts that states were given"));
+        }
         let unwritable = |error: io::Error| {
             let fault = Diagnostic::error(format!("cannot save to {}: {error}", quoted_path(path)));
             match &provenance {
@@ -126,6 +133,10 @@ impl Saver {
         if self.saved.as_ref() == Some(&snapshot.steps) {
             return Ok(());
         }
+        self.replace(snapshot)
+    }
+
+    fn replace(&mut self, snapshot: &Snapshot<'_>) -> Result<(), Diagnostic> {
         let Self { machine, origin, path, slot, saved } = self;
         slot.replace(|file| write(file, machine, origin, snapshot)).map_err(|error| {
             let fault = Diagnostic::error(format!("cannot save to {}: {error}", quoted_path(path)));

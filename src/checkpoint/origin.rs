@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::ir::Edge;
-use crate::lang::{Language, Machine, Options, Start};
+use crate::lang::{Language, Machine, Options, Start, standard};
 use crate::source::Error;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -48,6 +48,17 @@ impl Origin {
         Ok(origin)
     }
 
+    /// Respells a source that would now be read as another machine than the one that was stored,
+    /// whose tape has so many `symbols`.
+    pub fn migrate(&mut self, symbols: usize) {
+        let own = symbols.saturating_sub(self.added_symbols.len());
+        if self.language == standard::STANDARD.name
+            && let Some(source) = standard::unparted::as_one_row(&self.source, own)
+        {
+            self.source = source;
+        }
+    }
+
     /// The machine, which messages are to call `name`.
     pub fn rebuild(&self, name: &str) -> Result<Machine, Error> {
         self.widen(self.load(name)?)
@@ -60,7 +71,11 @@ impl Origin {
             Some(LeftEdge::Halt) => Edge::Halt,
         };
         let language = Some(Language::named(&self.language)?);
-        Machine::load(name, self.source.as_bytes(), Options { language, left_edge })
+        Machine::load(
+            name,
+            self.source.as_bytes(),
+            Options { language, left_edge, ..Options::default() },
+        )
     }
 
     fn widen(&self, bare: Machine) -> Result<Machine, Error> {

@@ -79,7 +79,10 @@ fn leads_to_rest(program: &Program, mut block: Block, snapshot: &Snapshot<'_>) -
             Terminator::Switch { tape, targets } => {
                 targets[usize::from(snapshot.tapes[tape.index()].read())]
             }
-            Terminator::Pop { .. } | Terminator::Branch { .. } | Terminator::Stop(_) => {
+            Terminator::Pop { .. }
+            | Terminator::Branch { .. }
+            | Terminator::Choose(_)
+            | Terminator::Stop(_) => {
                 return false;
             }
         };

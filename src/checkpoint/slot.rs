@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use super::envelope::first_line;
-use crate::run::batch::exclusive;
+use crate::run::exclusive;
 
 pub(super) struct Slot {
     folder: PathBuf,

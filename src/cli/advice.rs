@@ -1,5 +1,6 @@
 //! The flags and commands behind the remedies that the library's messages offer.
 
+use super::console::shell_word;
 use crate::source::{ChangedSetting, Remedy};
 
 pub(super) fn advice(remedy: &Remedy) -> String {
@@ -7,10 +8,17 @@ pub(super) fn advice(remedy: &Remedy) -> String {
         Remedy::NameLanguage => "--lang names the language".into(),
         Remedy::ForceLanguage(name) => format!("`--lang {name}` runs it all the same"),
         Remedy::StartInState => "start in another with --state".into(),
-        Remedy::GiveTape => "--tape gives the cells themselves".into(),
-        Remedy::Branch => {
-            "keep one of them; following them all (--nondeterministic) is not supported yet".into()
+        Remedy::NameAccepting(None) => "name the accepting states with --accept".into(),
+        Remedy::NameAccepting(Some(name)) => {
+            format!("name the accepting states with --accept, as in `--accept {name}`")
         }
+        Remedy::NameVerdicts => "say which it does with --accept or --reject".into(),
+        Remedy::NameAlphabet => "give them with --alphabet, as in `--alphabet ab`".into(),
+        Remedy::ShortenInputs => "lower --max-length".into(),
+        Remedy::CompareOutputs => "`--compare output` compares the outputs instead".into(),
+        Remedy::NameSheet => "--sheet names another".into(),
+        Remedy::GiveTape => "--tape gives the cells themselves".into(),
+        Remedy::Branch => "--nondeterministic follows every rule that matches".into(),
         Remedy::RunList => "to run a list of machines, use `tapejit batch`".into(),
         Remedy::UnpackList => "unpack it into a pipe: zcat LIST | tapejit batch -".into(),
         Remedy::ChangeEngine => "use --engine auto, jit or interp".into(),
@@ -19,7 +27,9 @@ pub(super) fn advice(remedy: &Remedy) -> String {
         Remedy::SaveElsewhere => {
             "save elsewhere with --checkpoint, or nowhere with --no-checkpoint".into()
         }
-        Remedy::Resume(path) => format!("go on with `tapejit resume {}`", path.display()),
+        Remedy::Resume(path) => {
+            format!("go on with `tapejit resume {}`", shell_word(&path.to_string_lossy()))
+        }
         Remedy::RepeatSettings(changes) => format!(
             "it was made with {}, and this batch has {}",
             flags(changes, |change| &change.then),

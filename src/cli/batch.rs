@@ -1,24 +1,24 @@
 //! `tapejit batch`.
 
 use std::fmt::Write as _;
-use std::fs::File;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use indicatif::ProgressBar;
 
 use super::args::machine::LeftEdge;
-use super::args::{LimitArgs, engine};
-use super::{Exit, Failure, Outcome, console, summary};
-use crate::engine::EngineKind;
-use crate::ir::Edge;
-use crate::lang::{Language, Options};
-use crate::run::batch::{Batch, End, Form, List, Results, Rows, Settings, Shard, Totals};
+use super::args::values::jobs;
+use super::args::{EngineArgs, LimitArgs, ReadArgs};
+use super::{Exit, Failure, Outcome, console, files, parallel, summary};
+use crate::run::batch::{
+    Batch, End, Form, List, Output, Pool, Rows, Settings, Shard, StoredRows, Totals,
+    is_standard_output,
+};
 use crate::source::{counted, grouped, printable};
 
-/// Run a list of machines, one a line
+/// Run a list of machines on all cores
 ///
 /// Rows come in the list's order, and a summary follows on standard error. The limits are for each
 /// machine; without --max-memory, the jobs share half the computer's equally. A bad line gets an
@@ -26,8 +26,9 @@ use crate::source::{counted, grouped, printable};
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:
+  tapejit examples --copy machines
   tapejit batch machines/standard/small.list --max-steps 1000
-  tapejit batch holdouts.txt --max-steps 1e9 --prove --json --shard 3/8 -o 3.jsonl",
+  tapejit batch machines/standard/small.list --max-steps 1e9 --prove --json --shard 1/2 -o 1.jsonl",
     mut_arg("max_memory", |arg| arg.help("Stop a machine before it uses more memory, such as 512M"))
 )]
 pub(super) struct Args {
@@ -45,11 +46,19 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
+    /// Write each verdict's proof for `tapejit verify`; `-` is standard output, in place of the rows
+    #[arg(long, value_name = "FILE")]
+    certificates: Option<PathBuf>,
+
     /// Give each row as a JSON object, in place of `MACHINE Halt STEPS NONZEROS`
     #[arg(long)]
     json: bool,
 
-    /// How many machines to run at once [default: one a core]
+    /// Round counts of over 20 digits, as in 7.4121e36534
+    #[arg(long, conflicts_with = "json")]
+    rounded: bool,
+
+    /// How many machines to run at once [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = jobs)]
     jobs: Option<NonZeroUsize>,
 
@@ -57,9 +66,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
 
-    /// How to run each machine
-    #[arg(long, default_value = "auto", value_parser = engine())]
-    engine: EngineKind,
+    #[command(flatten)]
+    engine: EngineArgs,
 
     /// The language of every line, if it cannot be told from the content
     #[arg(long, value_name = "LANG")]
@@ -72,121 +80,74 @@ pub(super) struct Args {
 
 impl Args {
     pub fn execute(self) -> Outcome {
-        let language = self.lang.as_deref().map(Language::named).transpose()?;
-        let (left_edge, edge_name) = match self.left_edge {
-            None => (Edge::Open, None),
-            Some(LeftEdge::Stay) => (Edge::Stay, Some("stay")),
-            Some(LeftEdge::Halt) => (Edge::Halt, Some("halt")),
-        };
-        let form = if self.json { Form::Json } else { Form::Text };
+        let reading =
+            ReadArgs { lang: self.lang, left_edge: self.left_edge, ..ReadArgs::default() };
+        let options = reading.options()?;
+        let text = if self.rounded { Form::Rounded } else { Form::Text };
+        let form = if self.json { Form::Json } else { text };
+        let limits = self.limits.given().prove(self.prove);
         let settings = Settings {
-            form,
-            max_steps: self.limits.max_steps.as_ref().map(ToString::to_string),
-            timeout_seconds: self.limits.timeout.map(|timeout| timeout.as_secs_f64()),
-            max_memory: self.limits.max_memory,
-            prove: self.prove,
-            lang: language.map(|language| language.name.to_owned()),
-            left_edge: edge_name.map(str::to_owned),
-            shard: self.shard.unwrap_or_default(),
+            lang: options.language.map(|language| language.name.to_owned()),
+            left_edge: self.left_edge.map(|edge| edge.name().to_owned()),
+            ..Settings::new(form, &limits, self.shard.unwrap_or_default())
         };
+        let certificates = self.certificates.as_deref();
+        let usual = (!certificates.is_some_and(is_standard_output)).then_some(Path::new("-"));
+        let paths = [self.output.as_deref().or(usual), certificates];
+        files::check_apart(&Vec::from_iter(paths.into_iter().flatten()))?;
         let mut list = List::open(&self.list, settings.shard)?;
-        let (mut sink, earlier) = Sink::open(self.output, settings, &mut list)?;
+        let mut stored = StoredRows { form, totals: Totals::default() };
+        let mut output = Output::open::<Failure>(paths, settings, &mut list, &mut stored)?;
 
         // Signals are caught only from here, as until now there was nothing to lose by them.
+        let limits = self.limits.interruptible().prove(self.prove);
         let batch = Batch {
-            options: Options { language, left_edge },
-            engine: self.engine.into(),
-            limits: self.limits.limits().prove(self.prove),
+            options,
+            engine: self.engine.kind.into(),
             form,
-            jobs: self
-                .jobs
-                .or(std::thread::available_parallelism().ok())
-                .unwrap_or(NonZeroUsize::MIN),
+            certifies: certificates.is_some(),
+            pool: Pool { jobs: self.jobs.unwrap_or_else(parallel::cores), limits },
         };
-        let keeps_rows = matches!(sink, Sink::Results(_));
-        let mut account = Account::new(earlier, keeps_rows || !io::stdout().is_terminal());
-        let end = batch.run(list, |rows| sink.write(rows).map(|()| account.add(rows)));
-        account.progress.finish_and_clear();
+        let can_continue = output.can_continue();
+        let mut commentary =
+            Commentary::new(stored.totals, can_continue || !io::stdout().is_terminal());
+        let end =
+            batch.run(list, |rows| output.write::<Failure>(rows).map(|()| commentary.add(rows)));
+        commentary.progress.finish_and_clear();
         let end = end?;
-        if let Sink::Results(results) = &mut sink {
-            results.sync()?;
-        }
+        output.close(end)?;
 
-        console::say(&account.summary());
+        console::say(&commentary.summary());
         Ok(match end {
             End::Interrupted => {
-                let advice = if keeps_rows { "; the same command goes on from here" } else { "" };
-                console::say(&format!("interrupted{advice}\n"));
+                console::say(&summary::interrupted(can_continue));
                 Exit::Interrupted
             }
-            End::Finished if account.totals.errors() > 0 => Exit::Refused,
+            End::Finished if commentary.totals.errors() > 0 => Exit::Refused,
             End::Finished => Exit::Success,
         })
     }
 }
 
-fn jobs(text: &str) -> Result<NonZeroUsize, String> {
-    const MOST: usize = 4096;
-    let jobs = text.parse().ok().filter(|jobs: &NonZeroUsize| jobs.get() <= MOST);
-    jobs.ok_or_else(|| format!("write a number from 1 to {MOST}"))
-}
-
-/// Where the rows go.
-enum Sink {
-    Stream(Box<dyn Write>),
-    Results(Results),
-}
-
-impl Sink {
-    /// Also counts the rows that are there already, and takes their machines from `list`.
-    fn open(
-        path: Option<PathBuf>,
-        settings: Settings,
-        list: &mut List,
-    ) -> Result<(Self, Totals), Failure> {
-        let stream: Box<dyn Write> = match path.filter(|path| path != "-" && path != "/dev/stdout")
-        {
-            None => Box::new(io::stdout()),
-            // A device or a pipe cannot be continued.
-            Some(path) if path.exists() && !path.is_file() && !path.is_dir() => {
-                Box::new(File::create(path)?)
-            }
-            Some(path) => {
-                let (results, totals) = Results::open(&path, settings, list)?;
-                return Ok((Self::Results(results), totals));
-            }
-        };
-        Ok((Self::Stream(stream), Totals::default()))
-    }
-
-    fn write(&mut self, rows: &Rows) -> Result<(), Failure> {
-        match self {
-            Self::Stream(stream) => {
-                Ok(stream.write_all(&rows.bytes).and_then(|()| stream.flush())?)
-            }
-            Self::Results(results) => Ok(results.append(rows)?),
-        }
-    }
-}
-
 /// What is said on standard error: the first faults, progress on a terminal, and the summary.
-struct Account {
+struct Commentary {
     began: Instant,
     /// Of the whole file, including the `earlier` rows that it had at the start.
     totals: Totals,
     earlier: u64,
     notes: usize,
+    uncertified: u64,
     progress: ProgressBar,
 }
 
-impl Account {
+impl Commentary {
     const MOST_NOTES: usize = 20;
-    const PROGRESS_AFTER: Duration = Duration::from_secs(1);
 
     fn new(totals: Totals, shows_progress: bool) -> Self {
         let progress =
             if shows_progress { ProgressBar::new_spinner() } else { ProgressBar::hidden() };
-        Self { began: Instant::now(), totals, earlier: totals.rows(), notes: 0, progress }
+        let (began, earlier) = (Instant::now(), totals.rows());
+        Self { began, totals, earlier, notes: 0, uncertified: 0, progress }
     }
 
     fn add(&mut self, rows: &Rows) {
@@ -195,8 +156,9 @@ impl Account {
             self.progress.suspend(|| console::say(&format!("{}\n", printable(note))));
         }
         self.notes += rows.notes.len();
+        self.uncertified += rows.uncertified;
         let elapsed = self.began.elapsed();
-        if elapsed > Self::PROGRESS_AFTER && !self.progress.is_hidden() {
+        if elapsed > console::PROGRESS_AFTER && !self.progress.is_hidden() {
             let rate = (self.totals.rows() - self.earlier) as f64 / elapsed.as_secs_f64();
             self.progress.set_message(format!(
                 "{}, {} a second",
@@ -227,9 +189,10 @@ impl Account {
                 grouped(self.totals.rows() - earlier)
             ),
         };
-        let width = grouped(self.totals.rows()).len();
-        for (status, count) in self.totals.iter() {
-            let _ = writeln!(text, "  {:>width$} {status}", grouped(count));
+        text += &summary::by_status(self.totals.iter(), self.totals.rows());
+        if self.uncertified > 0 {
+            let _ =
+                writeln!(text, "new verdicts with no certificate: {}", grouped(self.uncertified));
         }
         if let Some(first) = self.totals.first_stray {
             let (machines, first) =

@@ -56,7 +56,9 @@ fn check(case: &Value, run: &mut Run, limits: &Limits, how: &str) {
 
 #[test]
 fn every_case_gives_its_result_as_native_code() {
-    for (case, Started { machine, snapshot, .. }, limits) in cases("jit") {
+    // A short search compiles nothing. The tests of the search have it drive native code.
+    let deterministic = cases("jit").into_iter().filter(|case| !case.1.machine.is_searched());
+    for (case, Started { machine, snapshot, .. }, limits) in deterministic {
         for seed in seeds(1) {
             let setup = native(&mut Rng::with_seed(seed));
             let mut run = Run::at(&machine, &snapshot, setup, &limits).unwrap();

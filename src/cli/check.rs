@@ -1,46 +1,72 @@
 //! `tapejit check`.
 
-use super::args::MachineArgs;
-use super::summary::aligned;
-use super::{Exit, Outcome, console};
-use crate::lang::table::lint;
-use crate::lang::{Machine, Start};
-use crate::source::{Diagnostics, counted};
+use std::ffi::OsString;
 
-/// Report a machine's errors and warnings without running it
+use super::args::{ReadArgs, class, machine};
+use super::summary::aligned;
+use super::{Exit, Failure, Outcome, console, parallel};
+use crate::lang::{Machine, Start};
+use crate::source::{Error, counted, grouped, printable};
+
+/// Report the errors and warnings of machines without running them
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  tapejit check machines/t/add.t")]
+#[command(after_help = "Examples:
+  tapejit examples --copy machines
+  tapejit check machines/t/add.t
+  tapejit check machines/class")]
 pub(super) struct Args {
+    /// Files or folders, `-` for standard input, or a machine as standard text, a link or a 1# word
+    #[arg(value_name = "MACHINE", required = true)]
+    machines: Vec<OsString>,
+
     #[command(flatten)]
-    machine: MachineArgs,
+    reading: ReadArgs,
 }
 
 impl Args {
     pub fn execute(self) -> Outcome {
-        let machine = self.machine.load()?;
-        let (mut doubts, mut states) = (Diagnostics::default(), String::new());
-        // Only a table's states are the user's own.
-        if let Some(table) = machine.frontend.table() {
-            // The source's own input is part of the source.
-            doubts = machine.start(&Start::default())?.warnings;
-            states = counted(table.working_states(), "working state") + ", ";
+        let options = self.reading.options()?;
+        if !class::is_class(&self.machines) {
+            let machine = machine::load(&self.machines[0], options)?;
+            console::print(&check(&machine)?)?;
+            if machine.frontend.rewriter().is_some() {
+                let started = machine.start(&Start::default())?;
+                let fields = started.machine.frontend.fields(&started.snapshot, true);
+                console::print(&aligned(&fields))?;
+            }
+            return Ok(Exit::Success);
         }
-        warn(&machine, &mut doubts);
-        let warnings =
-            counted(machine.warnings.warning_count() + doubts.warning_count(), "warning");
-        console::print(&format!("ok: {}, {states}{warnings}\n", machine.language()))?;
-        if machine.frontend.rewriter().is_some() {
-            let started = machine.start(&Start::default())?;
-            console::print(&aligned(&started.machine.frontend.fields(&started.snapshot, true)))?;
-        }
-        Ok(Exit::Success)
+
+        let (paths, mut bad) = (class::machines(&self.machines, &[])?, 0);
+        let load = |path: &OsString| machine::load(path, options);
+        parallel::in_order(&paths, load, |path, loaded| {
+            let line = loaded.and_then(|machine| check(&machine)).unwrap_or_else(|error| {
+                bad += 1;
+                console::error(&error);
+                format!("error: {}\n", error.brief(console::style()))
+            });
+            let line = format!("{}: {line}", printable(&path.to_string_lossy()));
+            console::print(&line).map_err(Failure::from)
+        })?;
+        console::print(&format!(
+            "{} ok, {} with errors\n",
+            grouped(paths.len() - bad),
+            grouped(bad)
+        ))?;
+        Ok(if bad == 0 { Exit::Success } else { Exit::Refused })
     }
 }
 
-/// Adds to `doubts` what is legal in `machine` and probably not meant, and prints them all.
-pub(super) fn warn(machine: &Machine, doubts: &mut Diagnostics) {
-    if let Some(table) = machine.frontend.table() {
-        lint(table, machine.edge(), doubts);
-    }
-    console::warnings(doubts, Some(&machine.source));
+/// Prints what is legal in `machine` and probably not meant, and gives a line that sums it up.
+fn check(machine: &Machine) -> Result<String, Error> {
+    console::warnings(&machine.warnings, Some(&machine.source));
+    let doubts = machine.doubts()?;
+    let states = machine
+        .frontend
+        .table()
+        .map(|table| counted(table.working_states(), "working state") + ", ");
+    let states = states.unwrap_or_default();
+    console::warnings(&doubts, Some(&machine.source));
+    let warnings = counted(machine.warnings.warning_count() + doubts.warning_count(), "warning");
+    Ok(format!("ok: {}, {states}{warnings}\n", machine.language()))
 }

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use super::args::limits::count;
+use super::args::values::positive;
 use super::args::{LimitArgs, StartArgs, engine};
 use super::{Exit, Outcome, console, summary};
 use crate::engine::EngineKind;
@@ -12,9 +12,9 @@ use crate::state::Count;
 
 /// Run two engines side by side and check that they agree
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  \
-    tapejit compare 1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA --engines interp,jit\n  \
-    tapejit compare 1RB1RD_1LC0RC_1RA1LD_0RE0LB_---1RC --max-steps 1e11 --windows 20")]
+#[command(after_help = "Examples:
+  tapejit compare 1RB1LB_1LA0LC_1RZ1LD_1RD0RA --engines interp,leap
+  tapejit compare 1RB1RD_1LC0RC_1RA1LD_0RE0LB_---1RC --max-steps 1e8 --windows 4 --window-steps 1e5")]
 pub(super) struct Args {
     #[command(flatten)]
     start: StartArgs,
@@ -56,7 +56,10 @@ impl Args {
         let is_backward = self.windows.is_some() && right == EngineKind::Interp;
         let (left, right) = if is_backward { (right, left) } else { (left, right) };
         let started = self.start.start()?;
-        let limits = self.limits.limits();
+        if self.windows.is_some() {
+            started.machine.refuse_choices("be compared in windows, which hold only one branch")?;
+        }
+        let limits = self.limits.interruptible();
         let start = |kind: EngineKind| Run::at(&started.machine, &started.snapshot, kind, &limits);
         let mut runs = [start(left)?, start(right)?];
         let [first, second] = &mut runs;
@@ -77,11 +80,6 @@ impl Args {
             _ => Exit::Success,
         })
     }
-}
-
-fn positive(text: &str) -> Result<Count, String> {
-    let steps = count(text)?;
-    if steps.0.is_zero() { Err("a window takes at least one step".to_owned()) } else { Ok(steps) }
 }
 
 fn describe(comparison: &Comparison, kinds: [EngineKind; 2], runs: &[Run; 2]) -> String {

@@ -1,23 +1,26 @@
 //! `tapejit convert`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::args::MachineArgs;
-use super::{Exit, Outcome, console};
-use crate::lang::Language;
-use crate::source::{Diagnostic, Diagnostics, Error, quoted_path};
+use super::{Exit, Outcome, console, files};
+use crate::lang::{self, Language};
+use crate::source::{Diagnostic, Diagnostics, quoted_path};
 
 /// Write a machine in another language
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  tapejit convert 1RB1LB_1LA1RZ --to turingmachine.io")]
+#[command(after_help = "Examples:
+  tapejit convert 1RB1LB_1LA1RZ --to turingmachine.io
+  tapejit examples --copy machines
+  tapejit convert machines/textbook/anbncn.txt --to jflap -o anbncn.jff")]
 pub(super) struct Args {
     #[command(flatten)]
     machine: MachineArgs,
 
-    /// The language to write: standard, morphett, turingmachine.io, jflap, nand-tm, nand-circ,
-    /// barak or 1#
-    #[arg(long, value_name = "LANG")]
+    #[arg(long, value_name = "LANG", help = format!(
+        "The language to write: {}",
+        lang::names(|language| language.write.is_some())
+    ))]
     to: String,
 
     /// Write to this file instead of standard output
@@ -28,30 +31,18 @@ pub(super) struct Args {
 impl Args {
     pub fn execute(self) -> Outcome {
         let write = Language::named(&self.to)?.writer()?;
+        let path = self.output.as_deref().unwrap_or(Path::new("-"));
+        let source = Path::new(&self.machine.machine);
+        if source.is_file() && files::is_same(source, path) {
+            let fault = format!("{} is the machine being converted", quoted_path(path));
+            let help = "name another file, since conversion keeps no comments";
+            return Err(Diagnostic::error(fault).help(help).into());
+        }
         let machine = self.machine.load()?;
         let mut warnings = Diagnostics::default();
-        let written = write(&machine, &mut warnings);
+        let written = machine.written(write, &mut warnings);
         console::warnings(&warnings, Some(&machine.source));
-        let mut text = written.map_err(|fault| Error::in_source(fault, machine.source.clone()))?;
-        if !text.ends_with('\n') {
-            text.push('\n');
-        }
-        match &self.output {
-            Some(path) if path != "-" => self.save(path, &text)?,
-            _ => console::print(&text)?,
-        }
+        files::write(path, written?.as_bytes())?;
         Ok(Exit::Success)
-    }
-
-    fn save(&self, path: &Path, text: &str) -> Result<(), Diagnostic> {
-        let name = quoted_path(path);
-        if let (Ok(from), Ok(to)) = (fs::canonicalize(&self.machine.machine), path.canonicalize())
-            && from == to
-        {
-            let fault = Diagnostic::error(format!("{name} is the machine being converted"));
-            return Err(fault.help("name another file, since conversion keeps no comments"));
-        }
-        fs::write(path, text)
-            .map_err(|error| Diagnostic::error(format!("cannot write {name}: {error}")))
     }
 }

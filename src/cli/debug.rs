@@ -7,10 +7,9 @@ use std::time::{Duration, Instant};
 use ratatui::DefaultTerminal;
 use ratatui::crossterm::event::{self, Event};
 
-use super::args::limits::count;
-use super::args::{LimitArgs, StartArgs, engine};
+use super::args::values::count;
+use super::args::{EngineArgs, LimitArgs, StartArgs};
 use super::{Exit, Outcome};
-use crate::engine::EngineKind;
 use crate::run::Limits;
 use crate::source::{Diagnostic, Error};
 use crate::state::Count;
@@ -23,8 +22,10 @@ const FRAME: Duration = Duration::from_millis(40);
 
 /// Step through a run in the terminal, forward and backward
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  tapejit debug machines/t/add.t 2 3 --break C3\n  \
-    tapejit debug machines/standard/bb5.txt --from 47e6")]
+#[command(after_help = "Examples:
+  tapejit debug 1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA --from 47e6
+  tapejit examples --copy machines
+  tapejit debug machines/t/add.t 2 3 --break C3")]
 pub(super) struct Args {
     #[command(flatten)]
     start: StartArgs,
@@ -41,20 +42,20 @@ pub(super) struct Args {
     #[arg(long = "break-line", value_name = "LINE")]
     lines: Vec<usize>,
 
-    /// How to run it
-    #[arg(long, default_value = "auto", value_parser = engine())]
-    engine: EngineKind,
+    #[command(flatten)]
+    engine: EngineArgs,
 }
 
 impl Args {
     pub fn execute(self) -> Outcome {
-        let limits = LimitArgs { max_steps: None, timeout: None, max_memory: None }.limits();
-        let mut debugger = Debugger::new(&self.start.start()?, self.engine, limits.clone())?;
+        let limits = LimitArgs::default().interruptible();
+        let started = self.start.branch(self.engine.kind, &limits)?;
+        let mut debugger = Debugger::new(&started, self.engine.kind, &limits)?;
         for state in BTreeSet::from_iter(self.states) {
-            debugger.toggle_state(&state).map_err(Error::new)?;
+            debugger.stepper.toggle_state(&state)?;
         }
         for line in BTreeSet::from_iter(self.lines) {
-            debugger.toggle_line(line).map_err(Error::new)?;
+            debugger.stepper.toggle_line(line)?;
         }
         debugger.go_to(self.from);
         if !io::stdout().is_terminal() {

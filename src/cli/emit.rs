@@ -8,13 +8,16 @@ use crate::ir::Program;
 use crate::jit::{Stage, listing};
 use crate::lang::Started;
 use crate::source::Error;
-use crate::view::state_diagram;
+use crate::view::{Diagram, DiagramForm};
 
-/// Print a machine at one stage of its compilation, as C, or as its state diagram
+/// Print a machine's state diagram, its C program, or a stage of its compilation
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  tapejit emit machines/standard/bb5.txt --as asm\n  \
-    tapejit emit machines/t/add.t --as c > add.c\n  \
-    tapejit emit machines/t/add.t --as dot | dot -Tsvg -o add.svg")]
+#[command(after_help = "Examples:
+  tapejit emit 1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA --as asm
+  tapejit examples --copy machines
+  tapejit emit machines/t/add.t --as c > add.c
+  tapejit emit machines/jflap/anbn.jff --as svg > anbn.svg
+  tapejit emit machines/jflap/anbn.jff --as tikz > anbn.tex")]
 pub(super) struct Args {
     #[command(flatten)]
     start: StartArgs,
@@ -40,8 +43,12 @@ enum Form {
     Asm,
     /// A C program that builds and runs alone
     C,
-    /// The state diagram, for Graphviz
+    /// The state diagram, or a circuit's gates, for Graphviz
     Dot,
+    /// The same as a LaTeX document
+    Tikz,
+    /// The state diagram, as a picture
+    Svg,
 }
 
 impl Args {
@@ -66,11 +73,17 @@ impl Args {
                 let (machine, start) = self.start.load()?;
                 c::source(&machine, &start, NewSymbols::Taken)?
             }
-            Form::Dot => {
-                let Started { machine, snapshot, .. } = self.start.start()?;
-                state_diagram(&machine, snapshot.block)
-            }
+            Form::Dot => self.diagram(DiagramForm::Dot)?,
+            Form::Tikz => self.diagram(DiagramForm::Tikz)?,
+            Form::Svg => self.diagram(DiagramForm::Svg)?,
         })?;
         Ok(Exit::Success)
+    }
+
+    fn diagram(&self, form: DiagramForm) -> Result<String, Error> {
+        let (machine, start) = self.start.load()?;
+        let (diagram, warnings) = Diagram::of(&machine, &start)?;
+        console::warnings(&warnings, None);
+        diagram.written(form)
     }
 }

@@ -14,29 +14,34 @@ mod convert;
 mod debug;
 mod draw;
 mod emit;
+mod examples;
+mod explain;
+mod files;
+mod help;
+mod parallel;
 mod resume;
 mod run;
+mod search;
 mod stats;
 mod summary;
 mod test;
 mod trace;
+mod verify;
 
+use std::env;
+use std::ffi::OsString;
 use std::io::{self, ErrorKind};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::run::Status;
 use crate::source::{Diagnostic, Error};
 
-/// Compiles Turing machines and their relatives to native code, and runs them.
+/// Runs, tests and explains Turing machines and their relatives, as native code.
 #[derive(Parser)]
-#[command(
-    name = "tapejit",
-    version,
-    max_term_width = 100,
-    after_help = "Example:\n  tapejit run 1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA"
-)]
+#[command(name = "tapejit", version, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -56,17 +61,33 @@ enum Command {
     Debug(debug::Args),
     Batch(batch::Args),
     Test(test::Args),
+    Search(search::Args),
+    Verify(verify::Args),
+    Explain(explain::Args),
     Resume(resume::Args),
+    Examples(examples::Args),
     Completions(completions::Args),
 }
 
 /// Runs the command that the process's arguments name.
 #[must_use]
 pub fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let program = env::current_exe().map(PathBuf::into_os_string);
+    main_with(program.into_iter().collect(), env::args_os().skip(1).collect()).into()
+}
+
+/// Runs the command that `arguments` name, and gives its exit code. `program` is the words that
+/// start another process like this one.
+#[must_use]
+pub fn main_with(program: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    let words = ["tapejit".into()].into_iter().chain(arguments);
+    let matches = help::grouped(Cli::command()).try_get_matches_from(words);
+    let cli = matches.and_then(|matches| Cli::from_arg_matches(&matches));
+    let cli = cli.unwrap_or_else(|error| help::with_tip(error).exit());
+    let outcome = match cli.command {
         Command::Run(args) => args.execute(),
         Command::Compare(args) => args.execute(),
-        Command::Bench(args) => args.execute(),
+        Command::Bench(args) => args.started_by(program).execute(),
         Command::Check(args) => args.execute(),
         Command::Emit(args) => args.execute(),
         Command::Convert(args) => args.execute(),
@@ -75,7 +96,11 @@ pub fn main() -> ExitCode {
         Command::Debug(args) => args.execute(),
         Command::Batch(args) => args.execute(),
         Command::Test(args) => args.execute(),
+        Command::Search(args) => args.execute(),
+        Command::Verify(args) => args.execute(),
+        Command::Explain(args) => args.execute(),
         Command::Resume(args) => args.execute(),
+        Command::Examples(args) => args.execute(),
         Command::Completions(args) => args.execute(),
     };
     let exit = outcome.unwrap_or_else(|failure| {
@@ -90,7 +115,7 @@ pub fn main() -> ExitCode {
         }
         Exit::Refused
     });
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 type Outcome = Result<Exit, Failure>;
@@ -99,7 +124,7 @@ type Outcome = Result<Exit, Failure>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
     Success = 0,
-    /// Engines disagree, or a test fails.
+    /// Engines disagree, a test fails, or a certificate is wrong.
     Mismatch = 1,
     /// Bad usage, machine or input.
     Refused = 2,
@@ -138,32 +163,5 @@ impl From<Diagnostic> for Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use clap::CommandFactory;
-
-    use super::*;
-
-    #[test]
-    fn the_help_of_every_command_has_an_example_that_it_accepts() {
-        for command in Cli::command().get_subcommands() {
-            let name = command.get_name();
-            let help = Cli::try_parse_from(["tapejit", name, "--help"]).err().unwrap().to_string();
-            let (_, examples) = help.split_once("\nExample").unwrap_or_default();
-            let examples = examples.lines().filter_map(|line| line.split_once("tapejit "));
-            let examples: Vec<&str> = examples.map(|(_, example)| example).collect();
-            assert!(examples.iter().any(|example| example.starts_with(name)), "{help}");
-            for example in examples {
-                let words = example
-                    .split_whitespace()
-                    .take_while(|word| !word.starts_with(['|', '>', '<']));
-                if let Err(error) = Cli::try_parse_from(["tapejit"].into_iter().chain(words)) {
-                    panic!("tapejit {example}: {error}");
-                }
-            }
-        }
     }
 }

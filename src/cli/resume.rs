@@ -16,8 +16,8 @@ use crate::state::{Count, Snapshot};
 /// run, and --timeout from now.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  tapejit resume skelet1.ckpt
-  tapejit resume skelet1.ckpt --max-steps 1e13 --engine jit")]
+  tapejit run 1RB1RD_1LC0RC_1RA1LD_0RE0LB_---1RC --max-steps 1e6 --checkpoint skelet1.ckpt
+  tapejit resume skelet1.ckpt --max-steps 1e7 --engine jit")]
 pub(super) struct Args {
     /// A file saved by --checkpoint
     #[arg(value_name = "CHECKPOINT")]
@@ -41,7 +41,7 @@ impl Args {
         let Checkpoint { machine, snapshot, provenance } =
             Checkpoint::load(&self.file, limits.memory())?;
         check_steps(&snapshot, &limits)?;
-        let engine = self.drive.engine;
+        let engine = self.drive.engine.kind;
         let run = Run::at(&machine, &snapshot, engine, &limits)
             .map_err(|error| too_long(&snapshot, engine, &limits).map_or(error, Error::from))?;
         drop(snapshot);
@@ -52,7 +52,7 @@ impl Args {
         let path = self.checkpoint.or((!self.no_checkpoint && !is_over).then_some(self.file));
         let saver =
             path.map(|path| Saver::open(&path, &machine, &run.snapshot(), Some(provenance)));
-        self.drive.finish(run, &Account::default(), &limits, saver.transpose()?)
+        self.drive.finish(run, &Account::default(), &limits, saver.transpose()?, None)
     }
 }
 

@@ -1,7 +1,10 @@
 //! Stands for this module in a build without the `jit` feature. No code can be made, so the walker
 //! carries on, as it does under a ban on executable memory.
+//!
+//! It must offer each item of `mod.rs` that such a build uses. `.ci/run` compiles that build.
 
 mod call;
+pub(crate) mod counters;
 
 use tapejit_runtime::Stores;
 

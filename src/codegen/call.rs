@@ -7,7 +7,7 @@ use crate::opt::{Exit, MARGIN};
 /// How much room stores are given, and so how much fuel compiled code may have.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Room {
-    /// The cells to keep free around each head and after each queue, beyond the margin.
+    /// The cells to keep free around each head and after each queue, besides [`MARGIN`].
     pub cells: usize,
     /// The furthest that a step moves a cursor.
     pub reach: usize,

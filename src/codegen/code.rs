@@ -3,10 +3,11 @@
 #![allow(unsafe_code)]
 
 use cranelift_codegen::Context;
+use cranelift_codegen::ir::Function;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 use rustc_hash::FxHashMap;
-use tapejit_runtime::{Entry, Frame, Stores};
+use tapejit_runtime::{Frame, NativeFn, Stores};
 
 use super::call::{Ran, Room};
 use super::layout::Layout;
@@ -18,7 +19,7 @@ use crate::source::Error;
 /// A region as native code, which is freed when this is dropped.
 pub(crate) struct Code {
     _pages: Pages,
-    function: Entry,
+    function: NativeFn,
     /// Also keeps alive the kernels' descriptions, whose addresses are in the code.
     region: Region,
     layout: Layout,
@@ -29,24 +30,31 @@ pub(crate) struct Code {
 }
 
 /// A module that gives its memory back. It is `None` only while dropping.
-struct Pages(Option<JITModule>);
+pub(super) struct Pages(Option<JITModule>);
+
+impl Pages {
+    /// Compiles `function`, and gives its address and its size too.
+    pub fn compile(function: Function) -> Result<(Self, *const u8, usize), Error> {
+        let mut pages = Self(None);
+        let builder = JITBuilder::with_isa(isa()?.clone(), default_libcall_names());
+        let module = pages.0.insert(JITModule::new(builder));
+        let mut context = Context::for_function(function);
+        let id = module.declare_anonymous_function(&context.func.signature).map_err(failure)?;
+        module.define_function(id, &mut context).map_err(failure)?;
+        module.finalize_definitions().map_err(failure)?;
+        let address = module.get_finalized_function(id);
+        Ok((pages, address, context.compiled_code().map_or(0, |code| code.code_buffer().len())))
+    }
+}
 
 impl Code {
     /// Verifies and compiles `region`, which must have an entry.
     pub fn new(region: Region) -> Result<Self, Error> {
         region.verify().map_err(failure)?;
         let (isa, layout) = (isa()?, Layout::of(&region));
-        let mut pages = Pages(None);
-        let module = pages
-            .0
-            .insert(JITModule::new(JITBuilder::with_isa(isa.clone(), default_libcall_names())));
-        let mut context = Context::for_function(lower::lower(&region, &layout, &**isa));
-        let id = module.declare_anonymous_function(&context.func.signature).map_err(failure)?;
-        module.define_function(id, &mut context).map_err(failure)?;
-        module.finalize_definitions().map_err(failure)?;
+        let (pages, address, bytes) = Pages::compile(lower::lower(&region, &layout, &**isa))?;
         // SAFETY: `lower` gave the function this signature, in the platform's C convention.
-        let function =
-            unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(id)) };
+        let function = unsafe { std::mem::transmute::<*const u8, NativeFn>(address) };
         Ok(Self {
             _pages: pages,
             function,
@@ -57,7 +65,7 @@ impl Code {
                 .map(|(&(point, _), entry)| (point, entry))
                 .collect(),
             frame: Frame::new(layout.cursors.clone(), region.reach),
-            bytes: context.compiled_code().map_or(0, |code| code.code_buffer().len()),
+            bytes,
             region,
             layout,
         })
@@ -113,7 +121,7 @@ impl Code {
 impl Drop for Pages {
     fn drop(&mut self) {
         if let Some(module) = self.0.take() {
-            // SAFETY: the code runs only inside `Code::run`, whose one pointer is dropped with this.
+            // SAFETY: the code is called through one pointer, which is dropped with this.
             unsafe { module.free_memory() };
         }
     }

@@ -1,6 +1,6 @@
 //! Lowers a region to one Cranelift function, in which every transition is a direct jump.
 //!
-//! The function is a [`tapejit_runtime::Entry`]. Its entry number indexes [`Region::entries`], and
+//! The function is a [`tapejit_runtime::NativeFn`]. Its entry number indexes [`Region::entries`], and
 //! the exit number that it returns is the [`OpId`] of the exit.
 
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -40,16 +40,12 @@ pub(super) fn lower(region: &Region, layout: &Layout, isa: &dyn TargetIsa) -> Fu
     let mut lowering = Lowering {
         builder,
         region,
-        joins: SecondaryMap::new(),
+        ways_in: region.ways_in(&layout.order),
         blocks: SecondaryMap::new(),
         checks: fuel_checks(region, &layout.order),
         leave,
         shuffles,
     };
-    let ways = layout.order.iter().flat_map(|&op| region.ops[op].successors());
-    for op in ways.chain(region.entries.iter().map(|&(_, op)| op)) {
-        lowering.joins[op] = lowering.joins[op].saturating_add(1);
-    }
     lowering.dispatch(entry, region.entries.iter().map(|&(_, op)| op), &registers);
     let is_exit = |op: &&OpId| matches!(region.ops[**op], Op::Exit(_));
     let (exits, others): (Vec<&OpId>, Vec<_>) = layout.order.iter().partition(is_exit);
@@ -64,7 +60,7 @@ struct Lowering<'a> {
     builder: FunctionBuilder<'a>,
     region: &'a Region,
     /// How many ways lead to each operation. With only one, its block needs no parameters.
-    joins: SecondaryMap<OpId, u8>,
+    ways_in: SecondaryMap<OpId, u32>,
     /// The block of each operation that has been jumped to, and the registers on entering it.
     blocks: SecondaryMap<OpId, Option<(Block, Registers<'a>)>>,
     /// The steps that the fuel must cover on entering an operation, and where to go if it does not.
@@ -80,7 +76,7 @@ type Edge = (Block, SmallVec<[BlockArg; 5]>);
 
 impl<'a> Lowering<'a> {
     fn edge(&mut self, op: OpId, registers: &Registers<'a>) -> Edge {
-        let joined = self.joins[op] > 1;
+        let joined = self.ways_in[op] > 1;
         let (block, _) = self.blocks[op].get_or_insert_with(|| {
             let block = self.builder.create_block();
             (

@@ -1,8 +1,11 @@
 //! Turns a [`Region`] into native code with Cranelift, and owns that code. It knows no language.
+//!
+//! Without the `jit` feature, `absent.rs` takes the place of this file.
 
 mod bulk;
 mod call;
 mod code;
+pub(crate) mod counters;
 mod drain;
 mod gates;
 mod layout;

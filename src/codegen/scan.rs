@@ -40,19 +40,27 @@ pub(super) fn scan(
         fuel = builder.ins().select(holds, fuel, none);
     }
     let rounds = match scan.plain_callee() {
-        Some(plain) if length != Length::Long => {
-            quickly(builder, registers, scan, &heads, fuel, PLAIN_ROUNDS, |builder, most| {
-                call(builder, plain, &[heads[0], most])
-            })
-        }
-        _ if length == Length::Short && shuffles && round.fits_a_vector() => {
-            quickly(builder, registers, scan, &heads, fuel, INLINE_ROUNDS, |builder, most| {
-                inline(builder, round, &heads, most)
-            })
-        }
+        Some(plain) if length != Length::Long => quick_then_general(
+            builder,
+            registers,
+            scan,
+            &heads,
+            fuel,
+            PLAIN_ROUNDS,
+            |builder, most| call(builder, plain, &[heads[0], most]),
+        ),
+        _ if length == Length::Short && shuffles && round.fits_a_vector() => quick_then_general(
+            builder,
+            registers,
+            scan,
+            &heads,
+            fuel,
+            INLINE_ROUNDS,
+            |builder, most| inline(builder, round, &heads, most),
+        ),
         _ => {
             let rounds;
-            (rounds, state) = any(builder, registers, scan, &heads, fuel);
+            (rounds, state) = general(builder, registers, scan, &heads, fuel);
             rounds
         }
     };
@@ -66,7 +74,7 @@ pub(super) fn scan(
 }
 
 /// Calls the kernel that takes any scan, and returns the rounds and the state.
-fn any(
+fn general(
     builder: &mut FunctionBuilder<'_>,
     registers: &Registers<'_>,
     scan: &Scan,
@@ -88,8 +96,8 @@ fn any(
     (builder.ins().ushr_imm_u(outcome, i64::from(Scan::STATE_BITS)), state)
 }
 
-/// Lets `quick` take up to `first` rounds, and calls [`any`] for the rest if it takes them all.
-fn quickly(
+/// Lets `quick` take up to `first` rounds, and calls [`general`] for the rest if it takes them all.
+fn quick_then_general(
     builder: &mut FunctionBuilder<'_>,
     registers: &Registers<'_>,
     scan: &Scan,
@@ -115,7 +123,7 @@ fn quickly(
         .map(|(&cell, head)| builder.ins().iadd_imm_s(cell, first * head.stride() as i64))
         .collect();
     let fuel = builder.ins().iadd_imm_s(fuel, -first * round.steps as i64);
-    let (more, _) = any(builder, registers, scan, &heads, fuel);
+    let (more, _) = general(builder, registers, scan, &heads, fuel);
     let rounds = builder.ins().iadd_imm_s(more, first);
     builder.ins().jump(done, &[rounds.into()]);
     builder.switch_to_block(done);

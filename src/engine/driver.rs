@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use dashu_int::UBig;
+use web_time::Instant;
 
+use super::deciders::Deciders;
 use super::lineup::Lineup;
 use super::methods::{Cells, Holder, Report};
 use super::policy::{Aim, History, LAP, Lap, Reason};
@@ -15,7 +17,7 @@ use crate::jit::Pace;
 use crate::leap::{no_halt_reachable, obstacle};
 use crate::opt::{Specialisation, specialise};
 use crate::source::{Diagnostic, Error};
-use crate::state::{Order, Progress, Snapshot, TooLarge};
+use crate::state::{Beyond, Order, Progress, Snapshot, TooLarge};
 
 /// `auto` opens with the interpreter, for about as long as the JIT takes to start.
 const OPENING_STEPS: u64 = 20_000;
@@ -26,7 +28,7 @@ const OPENING_CELLS: usize = 1 << 20;
 /// A lap that took longer than this many times its counted work was waiting for a processor.
 const SLOWEST_EFFORT: u32 = 3;
 /// The policy counts steps in floating point, and needs to know of no more than this many.
-const COUNTLESS: f64 = 1e200;
+const MOST_AS_FLOAT: f64 = 1e200;
 
 pub(super) struct Driver {
     setup: Setup,
@@ -36,11 +38,14 @@ pub(super) struct Driver {
     folded: Option<Specialisation>,
     lineup: Lineup,
     history: History,
-    /// The step at which the opening began, while it lasts.
+    /// The step at which the *opening* began, while it lasts: the first steps of `auto`, whose
+    /// lineup is the interpreter alone.
     opening: Option<UBig>,
-    /// The block that the run began at, until it has been searched from for a way to halt.
-    unscreened: Option<Block>,
-    /// All but what the methods of the present lineup have to add.
+    /// The block that the run began at, until the program has been searched for a way from there to
+    /// a halt.
+    unsearched_start: Option<Block>,
+    deciders: Option<Deciders>,
+    /// What the run has done, less the details that the present lineup's methods still hold.
     tally: Tally,
 }
 
@@ -61,16 +66,29 @@ impl Driver {
             None => (None, line_up(&setup, program, snapshot, memory)?),
         };
         let (program, tally) = (program.clone(), Tally::default());
-        let mut driver =
-            Self { setup, program, folded, lineup, history, opening, unscreened: None, tally };
-        driver.screen_from(snapshot);
+        let (unsearched_start, deciders) = (None, None);
+        let mut driver = Self {
+            setup,
+            program,
+            folded,
+            lineup,
+            history,
+            opening,
+            unsearched_start,
+            deciders,
+            tally,
+        };
+        driver.begin_proofs_from(snapshot);
         driver.note_change(Reason::First);
         Ok(driver)
     }
 
-    fn screen_from(&mut self, snapshot: &Snapshot<'_>) {
+    /// Has the searches for a proof that take no steps start from `snapshot`.
+    fn begin_proofs_from(&mut self, snapshot: &Snapshot<'_>) {
         let proves = matches!(self.setup.kind, EngineKind::Auto | EngineKind::Leap);
-        self.unscreened = Some(snapshot.block).filter(|_| proves);
+        self.unsearched_start = Some(snapshot.block).filter(|_| proves);
+        let decides = self.setup.kind == EngineKind::Auto && self.setup.has_deciders;
+        self.deciders = decides.then(|| Deciders::new(&self.program, snapshot)).flatten();
     }
 
     /// Changes to a new lineup, and ends the opening.
@@ -97,15 +115,14 @@ impl Driver {
     /// Runs a lap that starts at `began`, after any change of method that the policy wants.
     fn lap(&mut self, order: &Order<'_>, began: Instant) -> (Progress, Instant) {
         let (before, mut handed) = (self.steps(), began);
-        let left = order.horizon.map(|horizon| countable(horizon.max(&before) - &before));
+        let left = order.horizon.map(|horizon| as_float(horizon.max(&before) - &before));
         let aim =
             Aim { steps: left.unwrap_or(f64::INFINITY), proof: order.prove && left.is_some() };
-        if let Some((method, reason)) =
-            self.history.next(aim).filter(|it| it.0 != self.lineup.current())
-        {
+        let next = self.history.next(aim).filter(|_| !self.lineup.is_in_flight());
+        if let Some((method, reason)) = next.filter(|it| it.0 != self.lineup.current()) {
             match self.lineup.hand_to(method, order.memory) {
                 Ok(()) => self.note_change(reason),
-                Err(TooLarge) => self.note_beaten(method),
+                Err(TooLarge) => self.note_blocked(method),
             }
             handed = (self.setup.clock)();
         }
@@ -123,10 +140,30 @@ impl Driver {
             Some(effort) => (now - handed).min(effort * SLOWEST_EFFORT) + (handed - began),
             None => now - began,
         };
-        if !steps.is_zero() || progress == Progress::Paused {
-            self.history.note(Lap { method, steps: countable(steps), time, pace });
+        if !steps.is_zero() || (progress == Progress::Paused && !self.lineup.is_in_flight()) {
+            self.history.note(Lap { method, steps: as_float(steps), time, pace });
+        }
+        if let Some(deciders) = self.deciders.as_mut().filter(|_| self.opening.is_none()) {
+            deciders.wait(time);
         }
         (progress, now)
+    }
+
+    /// What comes of `progress` once the deciders have had any turn that is due.
+    fn decide(&mut self, progress: Progress, order: &Order<'_>, now: &mut Instant) -> Progress {
+        let limit = match progress {
+            Progress::Paused => None,
+            Progress::Reached if order.until == order.horizon => order.horizon,
+            _ => return progress,
+        };
+        let Some(deciders) = self.deciders.as_mut().filter(|it| order.prove && it.are_due(limit))
+        else {
+            return progress;
+        };
+        let proof = deciders.take_turn(limit, order.memory);
+        *now = (self.setup.clock)();
+        let unproved = if deciders.are_due(limit) { Progress::Paused } else { progress };
+        proof.map_or(unproved, Progress::NeverHalts)
     }
 
     /// Finds the run more memory, by spelling it out and dropping what else holds any.
@@ -138,15 +175,15 @@ impl Driver {
             if dense.is_none_or(|dense| self.lineup.spell_out_for(dense, memory).is_err()) {
                 return false;
             }
-            self.note_beaten(full);
+            self.note_blocked(full);
             self.note_change(Reason::Memory);
         }
-        self.lineup.shed(&mut self.tally)
+        self.lineup.drop_other_holders(&mut self.tally)
     }
 
     /// Tells the policy that `method` cannot have the run, and which has it instead.
-    fn note_beaten(&mut self, method: usize) {
-        let lap = Lap { method, steps: 0.0, time: Duration::ZERO, pace: Pace::Beaten };
+    fn note_blocked(&mut self, method: usize) {
+        let lap = Lap { method, steps: 0.0, time: Duration::ZERO, pace: Pace::Blocked };
         self.history.note(lap);
         self.history.note(Lap { method: self.lineup.current(), pace: Pace::Warming, ..lap });
     }
@@ -159,19 +196,20 @@ impl Driver {
 
 impl Engine for Driver {
     fn advance(&mut self, order: &Order<'_>, deadline: Instant) -> Progress {
-        if let Some(block) = self.unscreened.filter(|_| order.prove) {
+        if let Some(block) = self.unsearched_start.filter(|_| order.prove) {
             let has_ended = || self.snapshot().ending(&self.program).is_some();
             if let Some(proof) = no_halt_reachable(&self.program, block).filter(|_| !has_ended()) {
                 return Progress::NeverHalts(proof);
             }
-            self.unscreened = None;
+            self.unsearched_start = None;
         }
         let (mut opening, mut now) = (self.end_of_opening(order), (self.setup.clock)());
         loop {
             let progress;
             (progress, now) =
                 self.lap(&Order { until: opening.as_ref().or(order.until), ..*order }, now);
-            match progress {
+            let is_opening = opening.is_some();
+            match if is_opening { progress } else { self.decide(progress, order, &mut now) } {
                 Progress::Reached if opening.take().is_some() => {
                     match line_up(&self.setup, &self.program, &self.snapshot(), order.memory) {
                         Ok(lined_up) => self.replace(lined_up),
@@ -179,6 +217,10 @@ impl Engine for Driver {
                     }
                 }
                 Progress::OutOfMemory if self.make_room(order.memory) => {}
+                Progress::Beyond(Beyond::Ended { block, ending, tape }) => {
+                    let block = self.folded.as_ref().map_or(block, |it| it.origin(block).0);
+                    return Progress::Beyond(Beyond::Ended { block, ending, tape });
+                }
                 Progress::Paused if now < deadline => {}
                 progress => return progress,
             }
@@ -196,12 +238,17 @@ impl Engine for Driver {
         Snapshot { block, bits: bits.into(), ..snapshot }
     }
 
+    fn block(&self) -> Block {
+        let block = self.lineup.holder().block();
+        self.folded.as_ref().map_or(block, |folded| folded.origin(block).0)
+    }
+
     fn restart(&mut self, snapshot: &Snapshot<'_>, memory: usize) -> Result<(), TooLarge> {
-        let (current, inward) = (self.lineup.current(), inward(self.folded.as_ref(), snapshot));
-        match inward.map(|snapshot| self.lineup.take_up(&snapshot, current, memory)) {
+        let (current, folded) = (self.lineup.current(), to_folded(self.folded.as_ref(), snapshot));
+        match folded.map(|snapshot| self.lineup.take_up(&snapshot, current, memory)) {
             Some(Ok(())) if self.lineup.current() == current => {}
             Some(Ok(())) => {
-                self.note_beaten(current);
+                self.note_blocked(current);
                 self.note_change(Reason::Memory);
             }
             Some(Err(TooLarge)) if self.opening.is_none() => return Err(TooLarge),
@@ -210,7 +257,9 @@ impl Engine for Driver {
                 self.replace(lined_up.map_err(|_| TooLarge)?);
             }
         }
-        self.screen_from(snapshot);
+        // An opening that began at a later step would last until the run got back there.
+        self.opening = self.opening.take().map(|began| began.min(snapshot.steps.clone()));
+        self.begin_proofs_from(snapshot);
         Ok(())
     }
 
@@ -220,6 +269,7 @@ impl Engine for Driver {
     }
 }
 
+/// The folded program if there is one, the methods that hold the run, and their empty history.
 type LinedUp = (Option<Specialisation>, Lineup, History);
 
 /// Puts the run at `snapshot` on the methods of `setup`, with no bits where that is possible. The
@@ -250,13 +300,13 @@ fn line_up(
     }
     let mut lineup = Lineup::new(program, (setup.entries)(setup.kind));
     let history = History::new(lineup.entries.iter().map(|entry| entry.claims));
-    let snapshot = inward(folded.as_ref(), snapshot).expect("it was folded from here");
+    let snapshot = to_folded(folded.as_ref(), snapshot).expect("it was folded from here");
     lineup.take_up(&snapshot, history.method(), memory)?;
     Ok((folded, lineup, history))
 }
 
 /// `snapshot` in the terms of the `folded` program, unless that has no block for it.
-fn inward<'a>(
+fn to_folded<'a>(
     folded: Option<&Specialisation>,
     snapshot: &'a Snapshot<'_>,
 ) -> Option<Cow<'a, Snapshot<'a>>> {
@@ -265,6 +315,6 @@ fn inward<'a>(
     Some(Cow::Owned(Snapshot { block, bits: Vec::new().into(), ..snapshot.clone() }))
 }
 
-fn countable(steps: UBig) -> f64 {
-    steps.to_f64().value().min(COUNTLESS)
+fn as_float(steps: UBig) -> f64 {
+    steps.to_f64().value().min(MOST_AS_FLOAT)
 }

@@ -35,7 +35,7 @@ impl Lineup {
             .values()
             .fold(program.states.len(), |rules, tape| rules.saturating_mul(tape.symbols.into()));
         if rules > MOST_BEAVER_RULES {
-            entries.iter_mut().for_each(|entry| entry.claims.prospect = entry.if_large);
+            entries.iter_mut().for_each(|entry| entry.claims.prospect = entry.claims.if_large);
         }
         let methods = entries.iter().map(|_| None).collect();
         Self {
@@ -56,6 +56,10 @@ impl Lineup {
         own.unwrap_or(&self.cells)
     }
 
+    pub fn is_in_flight(&self) -> bool {
+        self.methods[self.current].as_ref().is_some_and(|method| method.is_in_flight())
+    }
+
     /// Goes on from `snapshot`, on the method that is `wanted` if that suits its tape. One that is
     /// spelled out at length goes to a dense method, and one that cannot be to another.
     pub fn take_up(
@@ -65,7 +69,7 @@ impl Lineup {
         memory: usize,
     ) -> Result<(), TooLarge> {
         let stretches = snapshot.tapes.iter().flat_map(|tape| &tape.stretches);
-        let is_long = stretches.map(|it| it.pattern.len()).sum::<usize>() > portable(memory);
+        let is_long = stretches.map(|it| it.pattern.len()).sum::<usize>() > most_to_convert(memory);
         let mut places = Vec::from_iter(0..self.entries.len());
         places.sort_by_key(|&place| (is_long && !self.entries[place].is_dense, place != wanted));
         let place = places.into_iter().find(|&place| {
@@ -78,7 +82,7 @@ impl Lineup {
 
     /// Gives the run to the method at `place`, unless its tape is too long to change its form.
     pub fn hand_to(&mut self, place: usize, memory: usize) -> Result<(), TooLarge> {
-        self.hand_within(place, portable(memory), memory)
+        self.hand_within(place, most_to_convert(memory), memory)
     }
 
     /// Gives the run to the dense method at `place` if it fits at all, beside the form that it has.
@@ -118,10 +122,10 @@ impl Lineup {
     }
 
     /// Drops the other methods that hold memory, and tells whether there were any.
-    pub fn shed(&mut self, tally: &mut Tally) -> bool {
+    pub fn drop_other_holders(&mut self, tally: &mut Tally) -> bool {
         let others = self.methods.iter_mut().enumerate().filter(|it| it.0 != self.current);
-        let shed = others.filter_map(|(_, other)| other.take_if(|it| it.holder().is_some()));
-        shed.inspect(|method| method.tally(tally)).count() > 0
+        let dropped = others.filter_map(|(_, other)| other.take_if(|it| it.holder().is_some()));
+        dropped.inspect(|method| method.tally(tally)).count() > 0
     }
 
     pub fn tally(&self, tally: &mut Tally) {
@@ -130,7 +134,7 @@ impl Lineup {
 }
 
 /// The most cells that may change their form for the sake of speed.
-fn portable(memory: usize) -> usize {
+fn most_to_convert(memory: usize) -> usize {
     MOST_CELLS.min(memory / COPIES)
 }
 

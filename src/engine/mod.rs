@@ -5,8 +5,13 @@
 //! operation. Engines know the IR and no language.
 //!
 //! One [`driver`] is behind every [`EngineKind`]. The kind picks a [`lineup`] of [`methods`], and
-//! the [`policy`] says which of them runs next.
+//! the [`policy`] says which of them runs next. On `auto`, the [`deciders`] get a share of the time.
+//!
+//! A nondeterministic program is run by [`branching`], which has the driver take the stretches
+//! between choices.
 
+mod branching;
+mod deciders;
 mod driver;
 mod lineup;
 mod methods;
@@ -18,17 +23,18 @@ pub(crate) mod tests;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
-use std::time::Instant;
 
 use dashu_int::UBig;
 use serde::Serialize;
+use web_time::Instant;
 
+pub(crate) use branching::Findings;
 pub(crate) use policy::Reason;
 pub(crate) use tally::{Change, Tally};
 
 use self::driver::Driver;
 use self::methods::{Entry, entries};
-use crate::ir::Program;
+use crate::ir::{Block, Program};
 use crate::jit::Tuning;
 use crate::source::{Error, quoted};
 use crate::state::{Order, Progress, Snapshot, TooLarge};
@@ -64,11 +70,21 @@ pub(crate) trait Engine: Send {
 
     fn snapshot(&self) -> Snapshot<'_>;
 
+    /// The block of [`Self::snapshot`], which may be had without a look at the stores.
+    fn block(&self) -> Block {
+        self.snapshot().block
+    }
+
     /// Goes on from `snapshot`, which fits the program, keeping what it has compiled or proved.
     fn restart(&mut self, snapshot: &Snapshot<'_>, memory: usize) -> Result<(), TooLarge>;
 
     /// Adds what this engine has done to `tally`.
     fn tally(&self, tally: &mut Tally);
+
+    /// What it has found, if it is a search through a program's choices.
+    fn findings(&self) -> Option<Findings> {
+        None
+    }
 }
 
 /// What an engine is made of. It is given its clock and its methods, so that a test can repeat a
@@ -76,6 +92,7 @@ pub(crate) trait Engine: Send {
 #[derive(Clone)]
 pub(crate) struct Setup {
     pub kind: EngineKind,
+    has_deciders: bool,
     clock: Arc<dyn Fn() -> Instant + Send + Sync>,
     entries: Arc<dyn Fn(EngineKind) -> Vec<Entry> + Send + Sync>,
 }
@@ -83,11 +100,16 @@ pub(crate) struct Setup {
 impl From<EngineKind> for Setup {
     fn from(kind: EngineKind) -> Self {
         let entries = Arc::new(|kind| entries(kind, Tuning::default()));
-        Self { kind, clock: Arc::new(Instant::now), entries }
+        Self { kind, has_deciders: true, clock: Arc::new(Instant::now), entries }
     }
 }
 
 impl Setup {
+    /// The same for a run that the deciders must leave alone.
+    pub fn without_deciders(self) -> Self {
+        Self { has_deciders: false, ..self }
+    }
+
     /// An engine at `snapshot`, which fits `program`.
     pub fn start(
         &self,

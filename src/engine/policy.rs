@@ -4,24 +4,27 @@
 //! runs, and the others get trials. A trial costs the time that it *loses*, beside what the fastest
 //! would have needed for the same steps, and each method may lose a small share of the run. One that
 //! is far behind is thus dropped at once, and one that is close has time to show its best.
+//!
+//! A method's *rating* is its recent steps a second. Its *stake* is the time that its next trial may
+//! lose. A *turn* is the laps from one change of method to the next.
 
 use std::time::Duration;
 
-use crate::jit::{Pace, Prospect};
+use crate::jit::{Claims, Pace};
 
 /// How long a method runs before the policy is asked again. The times below are in seconds.
 pub(super) const LAP: Duration = Duration::from_micros(200);
 /// A turn is judged once it has run this long at its full pace.
 const SAMPLE: f64 = 0.000_3;
 /// A rating is a mean over about this share of the run so far, within these bounds.
-const MEMORY_SHARE: f64 = 1.0 / 16.0;
-const MEMORY: [f64; 2] = [0.001, 0.5];
+const WINDOW_SHARE: f64 = 1.0 / 16.0;
+const WINDOW: [f64; 2] = [0.001, 0.5];
 /// A method that warms up for this much longer than all its earlier time is rated as it is.
 const PATIENCE: f64 = 0.02;
-/// An early find gains the most, so trials draw on time that is yet to come: this many times the
-/// time so far, but no more than this, nor than the run has left.
-const ADVANCE: f64 = 6.0;
-const MOST_ADVANCE: f64 = 2.0;
+/// Finding a faster method gains the most early on, so trials borrow from time that is yet to come:
+/// this many times the time so far, but no more than `MOST_BORROWED`, nor than the run has left.
+const BORROWING: f64 = 6.0;
+const MOST_BORROWED: f64 = 2.0;
 /// A run may be told to go further, so it is taken to have this share of its time left at least.
 const LEAST_LEFT: f64 = 0.25;
 /// A method's first turn may lose the time that it takes to warm up. What each later trial may lose
@@ -34,18 +37,6 @@ const CLIMB: f64 = 2.0;
 const REST: f64 = 16.0;
 /// Where a proof is wanted before a step limit, a method that can give one has this long to try.
 const PROVING: f64 = 0.1;
-
-/// What a method says of itself. Rates are in steps a second.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Claims {
-    pub prospect: Prospect,
-    /// The rate that it cannot beat.
-    pub ceiling: f64,
-    /// How long it takes to get up to speed. It is not judged sooner.
-    pub warm_up: Duration,
-    /// Whether it looks for proofs of never halting.
-    pub proves: bool,
-}
 
 /// A short stretch of one method's work. Methods are known by their places in a list.
 #[derive(Clone, Copy, Debug)]
@@ -94,7 +85,8 @@ struct Record {
     claims: Claims,
     /// Its latest rating, which is 0 if it could not go on.
     rate: Option<f64>,
-    is_beaten: bool,
+    /// Whether it could not go on in its last lap.
+    is_blocked: bool,
     /// How long it has run, not counting waits.
     time: f64,
     /// What its trials have lost, and what the next may lose.
@@ -110,7 +102,8 @@ struct Turn {
     method: usize,
     /// Whether another method has had a better rating all along.
     is_trial: bool,
-    /// How far it has lately fallen behind the best of the others. With none, it is all its time.
+    /// The time by which it has lately fallen behind the best of the others, or all its time if no
+    /// other has a rating.
     lost: f64,
     /// Its rating when that last climbed, and what it had lost by then.
     peak: Option<f64>,
@@ -132,7 +125,7 @@ impl History {
             Record {
                 claims,
                 rate: None,
-                is_beaten: false,
+                is_blocked: false,
                 time: 0.0,
                 lost: 0.0,
                 stake,
@@ -157,7 +150,9 @@ impl History {
         let may_prove = |it: &Record| {
             let opening =
                 if aim.steps.is_infinite() { it.claims.warm_up.as_secs_f64() } else { 0.0 };
-            it.claims.proves && !it.is_beaten && it.time < if aim.proof { PROVING } else { opening }
+            it.claims.proves
+                && !it.is_blocked
+                && it.time < if aim.proof { PROVING } else { opening }
         };
         if let Some(prover) = self.records.iter().position(may_prove) {
             return (prover != current).then_some((prover, Reason::Proof));
@@ -167,7 +162,7 @@ impl History {
         let (last, (fastest, best)) = (record.rate?, self.fastest(|_| true)?);
         let has_stake =
             (last < best || self.is_alone(current)) && lost < lost_climbing + record.stake;
-        if !record.is_beaten && (!is_rated || sampled < SAMPLE || has_stake) {
+        if !record.is_blocked && (!is_rated || sampled < SAMPLE || has_stake) {
             return None;
         }
 
@@ -180,7 +175,7 @@ impl History {
             return Some((method, Reason::Promising { best }));
         }
 
-        let span = self.elapsed + left.min(self.elapsed * ADVANCE).min(MOST_ADVANCE);
+        let span = self.elapsed + left.min(self.elapsed * BORROWING).min(MOST_BORROWED);
         let credit = |(method, it): (usize, &Record)| {
             // There is less to gain from a method that could at most be a little faster.
             let credit = span * it.claims.prospect.share * (1.0 - best / it.claims.ceiling)
@@ -227,8 +222,8 @@ impl History {
         turn.lost = (turn.lost + time - matched).max(0.0);
         turn.warming = if pace == Pace::Warming { turn.warming + counted } else { 0.0 };
         turn.is_rated = pace == Pace::Full || turn.warming > record.time - turn.warming + PATIENCE;
-        record.is_beaten = pace == Pace::Beaten;
-        if record.is_beaten {
+        record.is_blocked = pace == Pace::Blocked;
+        if record.is_blocked {
             (record.rate, turn.is_trial, turn.lost) =
                 (Some(0.0), true, turn.lost.max(record.stake));
         }
@@ -239,8 +234,8 @@ impl History {
         }
 
         turn.sampled += weight;
-        let memory = (self.elapsed * MEMORY_SHARE).clamp(MEMORY[0], MEMORY[1]);
-        turn.weight = turn.weight.min(memory) + weight;
+        let window = (self.elapsed * WINDOW_SHARE).clamp(WINDOW[0], WINDOW[1]);
+        turn.weight = turn.weight.min(window) + weight;
         let rate = record.rate.get_or_insert(0.0);
         *rate = *rate * (1.0 - weight / turn.weight) + steps / time * (weight / turn.weight);
         if *rate > CLIMB * *turn.peak.get_or_insert(*rate) {

@@ -59,6 +59,15 @@ impl Tally {
         self.dropped_changes += other.dropped_changes;
     }
 
+    /// Takes off the steps of `earlier`, which is what this was at some time.
+    pub fn deduct_steps(&mut self, earlier: &Self) {
+        // A search that restarts may start its count again.
+        let deduct = |steps: &mut UBig, earlier: &UBig| *steps -= earlier.min(&*steps).clone();
+        deduct(&mut self.interp, &earlier.interp);
+        deduct(&mut self.jit, &earlier.jit);
+        deduct(&mut self.leap, &earlier.leap);
+    }
+
     /// The engine that took the most steps, if any took one.
     pub fn busiest(&self) -> Option<EngineKind> {
         let shares = [

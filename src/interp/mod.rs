@@ -14,7 +14,8 @@ use crate::ir::{
 };
 use crate::state::Configuration;
 
-/// Runs until the program ends or would take more than `fuel` steps. Returns the steps taken.
+/// Runs until the program ends, comes to a choice, or would take more than `fuel` steps. Returns the
+/// steps taken.
 pub(crate) fn run(program: &Program, configuration: &mut Configuration, fuel: u64) -> u64 {
     let Configuration { block, stores } = configuration;
     let halts = |(id, tape): (TapeId, &TapeDecl)| (tape.edge == Edge::Halt).then(|| id.index());
@@ -52,7 +53,7 @@ pub(crate) fn finish_block(program: &Program, stores: &mut Stores, point: Point)
     follow(stores, &data.terminator).unwrap_or(point.block)
 }
 
-/// Executes a terminator and returns the next block, unless it stops.
+/// Executes a terminator and returns the next block, unless it stops or chooses.
 #[inline(always)]
 fn follow(stores: &mut Stores, terminator: &Terminator) -> Option<Block> {
     Some(match terminator {
@@ -68,7 +69,7 @@ fn follow(stores: &mut Stores, terminator: &Terminator) -> Option<Block> {
             0 => *clear,
             _ => *set,
         },
-        Terminator::Stop(_) => return None,
+        Terminator::Choose(_) | Terminator::Stop(_) => return None,
     })
 }
 

@@ -3,16 +3,21 @@
 //! This module knows no language and no engine.
 
 mod builder;
+mod choices;
 pub(crate) mod text;
 mod verify;
+
+use std::collections::BTreeMap;
+use std::str::FromStr;
 
 use cranelift_entity::PrimaryMap;
 use smallvec::SmallVec;
 
 pub(crate) use builder::Builder;
+pub(crate) use choices::{Choice, MOST_CHOICES};
 pub(crate) use verify::{MAX_FIXED_CELL, step_order, verify};
 
-use crate::source::Span;
+use crate::source::{Error, Span, quoted};
 
 /// Basic blocks over declared stores.
 #[derive(Clone, Debug)]
@@ -51,9 +56,10 @@ pub(crate) struct TapeDecl {
     pub edge: Edge,
 }
 
-/// What a move to the left from cell 0 does.
+/// What a move to the left from cell 0 does. It parses from `open`, `stay` and `halt`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Edge {
+#[non_exhaustive]
+pub enum Edge {
     /// Nothing special: the tape is two-way.
     #[default]
     Open,
@@ -151,11 +157,13 @@ pub(crate) enum Terminator {
         set: Block,
         clear: Block,
     },
-    /// Ends the run. Its block holds nothing else.
+    /// Goes to every target, each as a branch of the run. Its block holds nothing else.
+    Choose(Targets),
+    /// Ends the run, or one branch of it. Its block holds nothing else.
     Stop(Stop),
 }
 
-/// A target for each symbol of an alphabet.
+/// A target for each symbol of an alphabet, or for each way of a choice.
 pub(crate) type Targets = SmallVec<[Block; 4]>;
 
 /// Why a program stops. Its front end puts that into the words of its language.
@@ -167,6 +175,8 @@ pub(crate) enum Stop {
     Stuck,
     /// It did something that its language does not count as halting.
     Improper,
+    /// It halts and accepts, which also ends every other branch.
+    Accept,
 }
 
 /// A place inside a block: before the instruction at `index`, or before the terminator when
@@ -187,6 +197,20 @@ impl Program {
     pub fn inst(&self, point: Point) -> Option<Inst> {
         self.blocks[point.block].insts.get(point.index as usize).copied()
     }
+
+    /// The furthest fixed cell that gates name, for each tape on which they name any.
+    pub fn fixed_cells(&self) -> BTreeMap<TapeId, u32> {
+        let mut cells = BTreeMap::new();
+        for inst in self.blocks.values().flat_map(|data| &data.insts) {
+            if let Inst::Gate(Gate::Load { track, .. } | Gate::Store { track, .. }) = *inst
+                && let Some(cell) = track.cell
+            {
+                let furthest = cells.entry(track.tape).or_insert(cell);
+                *furthest = cell.max(*furthest);
+            }
+        }
+        cells
+    }
 }
 
 impl BlockData {
@@ -200,12 +224,27 @@ impl Terminator {
     pub fn successors(&self) -> impl Iterator<Item = Block> + '_ {
         let (table, others): (&[Block], [Option<Block>; 2]) = match self {
             Self::Jump(target) => (&[], [Some(*target), None]),
-            Self::Switch { targets, .. } => (targets, [None, None]),
+            Self::Switch { targets, .. } | Self::Choose(targets) => (targets, [None, None]),
             Self::Pop { targets, empty, .. } => (targets, [Some(*empty), None]),
             Self::Branch { set, clear, .. } => (&[], [Some(*clear), Some(*set)]),
             Self::Stop(_) => (&[], [None, None]),
         };
         table.iter().copied().chain(others.into_iter().flatten())
+    }
+}
+
+impl FromStr for Edge {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "open" => Ok(Self::Open),
+            "stay" => Ok(Self::Stay),
+            "halt" => Ok(Self::Halt),
+            _ => {
+                Err(Error::new(format!("an edge is open, stay or halt, and not {}", quoted(name))))
+            }
+        }
     }
 }
 

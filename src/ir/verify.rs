@@ -9,13 +9,15 @@
 //! 6. Every cycle of blocks holds a `step`, so a step limit bounds every run.
 //! 7. On a tape whose edge halts, no block moves right after moving left. So a head that leaves
 //!    the tape ends the run, and the cell beyond the edge is free for an engine's own use.
+//! 8. A block that chooses holds no instructions, and has from 2 to [`MOST_CHOICES`] targets, each
+//!    of which takes a step. A nondeterministic program has no stores but tapes.
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Bit, Block, BlockData, Direction, Edge, Gate, Inst, Program, QueueId, Symbol, TapeId,
-    Terminator, Track,
+    Bit, Block, BlockData, Direction, Edge, Gate, Inst, MOST_CHOICES, Program, QueueId, Symbol,
+    TapeId, Terminator, Track,
 };
 use crate::source::Diagnostic;
 
@@ -93,6 +95,10 @@ fn declarations(program: &Program) -> Checked {
     for (id, queue) in &program.queues {
         ensure((1..=255).contains(&queue.symbols), || format!("{id} must have 1 to 255 symbols"))?;
     }
+    ensure(
+        program.queues.is_empty() && program.bits == 0 || !program.is_nondeterministic(),
+        || "a program with `choose` or `stop accept` may have no queues or bits".into(),
+    )?;
     let mut entries = program.states.values().map(|state| state.entry).chain([program.entry]);
     entries.try_for_each(|block| Checker(program).target(block))
 }
@@ -117,11 +123,21 @@ impl Checker<'_> {
             Terminator::Switch { tape, targets } => covers(targets, self.tape(*tape)?)?,
             Terminator::Pop { queue, targets, .. } => covers(targets, self.queue(*queue)?)?,
             Terminator::Branch { bit, .. } => self.bit(*bit)?,
+            Terminator::Choose(targets) => self.choice(data, targets)?,
             Terminator::Stop(_) => {
                 ensure(data.insts.is_empty(), || "a block that stops may hold nothing else".into())?
             }
         }
         data.terminator.successors().try_for_each(|block| self.target(block))
+    }
+
+    fn choice(&self, data: &BlockData, targets: &[Block]) -> Checked {
+        ensure(data.insts.is_empty(), || "a block that chooses may hold nothing else".into())?;
+        ensure((2..=MOST_CHOICES).contains(&targets.len()), || {
+            format!("a choice must have 2 to {MOST_CHOICES} ways, not {}", targets.len())
+        })?;
+        let steps = |&target: &Block| self.0.blocks.get(target).is_none_or(BlockData::takes_step);
+        ensure(targets.iter().all(steps), || "each target of `choose` must take a step".into())
     }
 
     fn edges(&self, insts: &[Inst]) -> Checked {

@@ -3,12 +3,13 @@
 use cranelift_entity::EntityRef;
 use tapejit_runtime::{ChunkTables, END, Rule, Rules, Shape};
 
-use super::tuning::Tuning;
+use super::{Advance, Pace, Stepper, Tuning, Turn};
 use crate::ir::{Block, Edge, Inst, Program, TapeId, Terminator};
+use crate::opt::MARGIN;
 use crate::state::Configuration;
 
 pub(super) struct Chunks {
-    pub tables: ChunkTables,
+    tables: ChunkTables,
     /// The look-ups to make before returning.
     work: u64,
 }
@@ -33,7 +34,7 @@ impl Chunks {
 
     /// Takes up to `fuel` steps, on a tape that has [`ChunkTables::MARGIN`] and its fence. Returns how
     /// many, and whether only the interpreter can go further. The run is left between blocks.
-    pub fn run(
+    fn run(
         &mut self,
         program: &Program,
         configuration: &mut Configuration,
@@ -47,6 +48,25 @@ impl Chunks {
         }
         configuration.block = Block::from_u32(state);
         ran
+    }
+}
+
+impl Stepper for Chunks {
+    fn step(&mut self, configuration: &mut Configuration, turn: &mut Turn<'_>) -> (Advance, bool) {
+        let (bounds, mut taken) = (turn.bounds, 0);
+        loop {
+            // Tables keep to the tape's memory themselves, so the room does not limit their fuel.
+            const { assert!(ChunkTables::MARGIN <= MARGIN) };
+            bounds.prepare(&mut configuration.stores, 0);
+            let (steps, stuck) = self.run(&bounds.program, configuration, turn.fuel - taken);
+            bounds.remove_fences(&mut configuration.stores);
+            turn.statistics.in_chunks += steps;
+            taken += steps;
+            if stuck || (taken > 0 && turn.is_over(&configuration.stores)) {
+                let pace = if self.tables.is_choosing() { Pace::Warming } else { Pace::Full };
+                return (Advance { steps: taken, pace }, stuck);
+            }
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::{Jit, Paths, Tuning};
+use super::paths::Paths;
+use super::{Jit, Tuning};
 use crate::codegen::{self, Target};
 use crate::interp;
 use crate::ir::{Point, Program};
@@ -25,12 +26,14 @@ pub(crate) enum Stage {
 }
 
 /// The first compilation of a run from `snapshot`. If the run ends before that, it is what would be
-/// compiled then.
+/// compiled then. A choice ends it, as it ends a branch's stay in compiled code.
 pub(crate) fn listing(
     program: &Arc<Program>,
     snapshot: &Snapshot<'_>,
     stage: Stage,
 ) -> Result<String, Error> {
+    let stopping = program.is_nondeterministic().then(|| Arc::new(program.stopping_at_choices()));
+    let program = stopping.as_ref().unwrap_or(program);
     let mut configuration = snapshot.to_configuration(usize::MAX)?;
     interp::run(program, &mut configuration, 0);
     let specialised = (program.bits > 0)
@@ -53,7 +56,7 @@ pub(crate) fn listing(
     }
     if jit.stepper.code.is_none() {
         jit.stepper.forest.nodes[first].visits += 1;
-        jit.stepper.forest.policy.hot = 0;
+        jit.stepper.forest.settings.hot = 0;
     }
     let region = Region::new(&jit.stepper.forest, jit.bounds.room.reach, BUDGET);
     match stage {

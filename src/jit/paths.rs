@@ -4,20 +4,22 @@
 //! that were hot when it was compiled, and exits to the walker at any other.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use tapejit_runtime::Stores;
+use web_time::Instant;
 
-use super::Tuning;
 use super::schedule::{Due, Schedule};
 use super::statistics::{Compilation, Statistics};
 use super::walk::Walk;
+use super::{Advance, Pace, Stepper, Tuning, Turn};
 use crate::codegen::{Code, Room};
+use crate::interp;
 use crate::ir::{Point, Program};
 use crate::opt::{Exit, Forest, Region};
+use crate::state::Configuration;
 
 /// The most work that the walker does at once.
-const WORK_A_WALK: u64 = 1 << 15;
+const WORK_PER_WALK: u64 = 1 << 15;
 
 pub(super) struct Paths {
     program: Arc<Program>,
@@ -30,7 +32,7 @@ impl Paths {
     pub fn new(program: &Arc<Program>, tuning: &Tuning) -> Self {
         Self {
             program: program.clone(),
-            forest: Forest::new(program, tuning.policy),
+            forest: Forest::new(program, tuning.settings),
             code: None,
             schedule: Schedule::new(tuning),
         }
@@ -38,7 +40,7 @@ impl Paths {
 
     /// Takes up to `fuel` steps from `point`, for which the tapes must have room and their fences.
     /// Returns where it got to and the steps taken, which may be none.
-    pub fn run(
+    fn run(
         &mut self,
         point: Point,
         stores: &mut Stores,
@@ -46,12 +48,12 @@ impl Paths {
         fuel: u64,
         statistics: &mut Statistics,
     ) -> (Exit, u64) {
-        match self.schedule.due(statistics.steps()) {
+        match self.schedule.due(statistics.age()) {
             Due::Nothing => {}
             Due::Measure => self.forest.clear_counts(),
             Due::Compile => self.compile(room.reach, statistics),
-            Due::Resample => {
-                (self.forest, self.code) = (Forest::new(&self.program, self.forest.policy), None)
+            Due::Reprofile => {
+                (self.forest, self.code) = (Forest::new(&self.program, self.forest.settings), None)
             }
         }
         let (mut exit, mut steps) = (Exit::Miss(point), 0);
@@ -77,7 +79,7 @@ impl Paths {
             exit.point(),
             stores,
             fuel - steps,
-            self.schedule.work_left().min(WORK_A_WALK),
+            self.schedule.work_left().min(WORK_PER_WALK),
         );
         statistics.walked.add(walked.steps, walked.kernel_steps);
         let skipped = statistics.note_skipped(stores);
@@ -88,20 +90,10 @@ impl Paths {
         (walked.exit, steps + walked.steps)
     }
 
-    /// The work that has gone into profiling and compiling.
-    pub fn preparation(&self) -> u64 {
-        self.schedule.preparation()
-    }
-
-    /// Whether paths have been running as fast as they will since there had been that `preparation`.
-    pub fn is_warm_since(&self, preparation: u64) -> bool {
-        self.schedule.is_native() && self.preparation() - preparation < WORK_A_WALK / 2
-    }
-
     fn compile(&mut self, reach: usize, statistics: &mut Statistics) {
         let began = Instant::now();
         let region = Region::new(&self.forest, reach, self.schedule.budget());
-        let mut compilation = Compilation::of(&region, statistics.steps());
+        let mut compilation = Compilation::of(&region, statistics.age());
         // Where code cannot be made, as under a ban on executable memory, the walker carries on.
         let code = (!region.entries.is_empty()).then(|| Code::new(region));
         self.code = code
@@ -110,5 +102,36 @@ impl Paths {
             (self.code.as_ref().map_or(0, |code| code.bytes), began.elapsed());
         self.schedule.compiled(compilation.tests + compilation.paths, compilation.at_step);
         statistics.note_compilation(compilation);
+    }
+}
+
+impl Stepper for Paths {
+    fn step(&mut self, configuration: &mut Configuration, turn: &mut Turn<'_>) -> (Advance, bool) {
+        let (bounds, stores) = (turn.bounds, &mut configuration.stores);
+        let prepared = self.schedule.preparation();
+        let (mut point, mut taken) = (Point::start_of(configuration.block), 0);
+        let stuck = loop {
+            let allowed = bounds.prepare(stores, turn.fuel - taken);
+            let (exit, steps) = self.run(point, stores, bounds.room, allowed, turn.statistics);
+            (point, taken) = (exit.point(), taken + steps);
+            match exit {
+                Exit::Leave(_) => break true,
+                Exit::Starved(_) if steps == 0 => break true,
+                _ if taken > 0 && turn.is_over(stores) => break false,
+                _ => {}
+            }
+        };
+        bounds.remove_fences(stores);
+        configuration.block = if point.index == 0 {
+            point.block
+        } else {
+            interp::finish_block(&bounds.program, stores, point)
+        };
+        // It is at full pace if the turn spent next to nothing on profiling and compiling, or
+        // if no code can be made, so that walking is the best that it will do.
+        let preparing = self.schedule.preparation() - prepared;
+        let is_warm = self.schedule.is_native()
+            && (preparing < WORK_PER_WALK / 2 || turn.statistics.failure.is_some());
+        (Advance { steps: taken, pace: if is_warm { Pace::Full } else { Pace::Warming } }, stuck)
     }
 }

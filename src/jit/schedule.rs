@@ -3,10 +3,11 @@
 //! A run is a series of epochs. Each grows a new forest, measures which of its paths are still in
 //! use, and compiles those. When misses have cost as much as compiling would, the same forest is
 //! compiled again with the paths that were missed; when fallbacks have cost several times the
-//! profile, the machine has changed its ways and is profiled afresh. Otherwise an epoch lasts
+//! profile, the machine has changed its behaviour and is profiled afresh. Otherwise an epoch lasts
 //! several times as long as all before it, and the next profiles for longer, for longer paths.
 //!
-//! Costs are estimated, in tests of a walk, and not timed, so a busy computer does not upset them.
+//! Costs are estimated and not timed, so a busy computer does not upset them. Their unit of *work*
+//! is what the walker takes to make one test.
 
 use super::Tuning;
 use super::walk::Walked;
@@ -25,25 +26,22 @@ const MOST_SAMPLE: u64 = 100_000_000;
 /// The most nodes to compile at once, a few tenths of a second's worth.
 const MOST_COMPILED: u64 = 12_000;
 /// The work of leaving native code and coming back, and the work lost in a fallback.
-const WORK_A_MISS: u64 = 50;
-const WORK_A_FALLBACK: u64 = 3;
+const WORK_PER_MISS: u64 = 50;
+const WORK_PER_FALLBACK: u64 = 3;
 /// How many times faster than the walker native code takes a path.
 const NATIVE_SPEEDUP: f64 = 6.0;
-const KERNEL_STEPS_A_WORK: u64 = 128;
+const KERNEL_STEPS_PER_WORK: u64 = 128;
 
 pub(super) struct Schedule {
     phase: Phase,
-    work_an_op: u64,
+    work_per_op: u64,
     /// The work to put into this epoch's profile.
     sample: u64,
     /// The walking still to do in this phase.
     work_left: u64,
     /// The work that fallbacks may still lose in this epoch.
-    patience: u64,
-    /// The work and the steps of the paths that were walked while measuring.
-    measured: (u64, u64),
-    /// How much of that work went into paths that were new.
-    novel: u64,
+    fallback_allowance: u64,
+    measured: Measured,
     /// The walking done in the whole run, which is what pays for compiling.
     walked: u64,
     /// The walking and compiling done in this epoch.
@@ -54,9 +52,21 @@ pub(super) struct Schedule {
     total: u64,
 }
 
+/// The walking that was done while measuring.
+#[derive(Default)]
+struct Measured {
+    work: u64,
+    /// How much of that went into paths that were new.
+    growing: u64,
+    /// The steps that paths took, and not kernels.
+    steps: u64,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
+    /// The walker lengthens hot paths.
     Growing,
+    /// It only counts how often it takes each.
     Measuring,
     Native(End),
 }
@@ -80,19 +90,18 @@ pub(super) enum Due {
     /// Compile, and say so with [`Schedule::compiled`].
     Compile,
     /// Drop the forest and the code.
-    Resample,
+    Reprofile,
 }
 
 impl Schedule {
-    pub fn new(&Tuning { first_sample: sample, work_an_op, .. }: &Tuning) -> Self {
+    pub fn new(&Tuning { first_sample: sample, work_per_op, .. }: &Tuning) -> Self {
         Self {
             phase: Phase::Growing,
-            work_an_op,
+            work_per_op,
             sample,
             work_left: sample,
-            patience: 0,
-            measured: (0, 0),
-            novel: 0,
+            fallback_allowance: 0,
+            measured: Measured::default(),
             walked: 0,
             preparation: 0,
             total: 0,
@@ -107,16 +116,15 @@ impl Schedule {
                 self.new_epoch(SAMPLE_GROWTH / 2)
             }
             Phase::Native(end) if self.total >= end.latest => self.new_epoch(SAMPLE_GROWTH),
-            Phase::Native(_) if self.patience == 0 => self.new_epoch(SAMPLE_GROWTH / 2),
+            Phase::Native(_) if self.fallback_allowance == 0 => self.new_epoch(SAMPLE_GROWTH / 2),
             _ if self.work_left > 0 => Due::Nothing,
             Phase::Growing => {
-                (self.phase, self.work_left, self.measured) =
-                    (Phase::Measuring, self.sample / 3 + 1, (0, 0));
-                self.novel = 0;
+                (self.phase, self.work_left) = (Phase::Measuring, self.sample / 3 + 1);
+                self.measured = Measured::default();
                 Due::Measure
             }
             // The run is not repeating itself yet, so code would hardly be used.
-            Phase::Measuring if self.novel > self.measured.0 / 2 => {
+            Phase::Measuring if self.measured.growing > self.measured.work / 2 => {
                 (self.phase, self.work_left) = (Phase::Growing, self.sample);
                 Due::Nothing
             }
@@ -127,13 +135,14 @@ impl Schedule {
     fn new_epoch(&mut self, growth: u64) -> Due {
         self.sample = (self.sample * growth).min(MOST_SAMPLE);
         (self.phase, self.work_left, self.spent) = (Phase::Growing, self.sample, 0);
-        Due::Resample
+        Due::Reprofile
     }
 
     pub fn is_native(&self) -> bool {
         matches!(self.phase, Phase::Native(_))
     }
 
+    /// The work that has gone into profiling and compiling in the whole run.
     pub fn preparation(&self) -> u64 {
         self.preparation
     }
@@ -149,35 +158,38 @@ impl Schedule {
 
     /// How many nodes may be compiled: what the walking so far has paid for, a few times over.
     pub fn budget(&self) -> usize {
-        (self.walked * 4 / self.work_an_op).clamp(64, MOST_COMPILED) as usize
+        (self.walked * 4 / self.work_per_op).clamp(64, MOST_COMPILED) as usize
     }
 
     /// Notes a walk that compiled code could not have taken, whose scans `skipped` some cells.
     pub fn walked(&mut self, walked: &Walked, skipped: u64) {
-        let work = walked.work + if self.is_native() { WORK_A_MISS } else { 0 };
+        let work = walked.work + if self.is_native() { WORK_PER_MISS } else { 0 };
         self.work_left = self.work_left.saturating_sub(work);
         self.walked += work;
         self.spent += work;
         self.preparation += work;
-        self.total += work + (walked.kernel_steps - skipped) / KERNEL_STEPS_A_WORK;
+        self.total += work + (walked.kernel_steps - skipped) / KERNEL_STEPS_PER_WORK;
         if self.phase == Phase::Measuring {
-            self.novel += walked.growing;
-            self.measured =
-                (self.measured.0 + work, self.measured.1 + walked.steps - walked.kernel_steps);
+            self.measured.work += work;
+            self.measured.growing += walked.growing;
+            self.measured.steps += walked.steps - walked.kernel_steps;
         }
     }
 
+    /// Notes a call into compiled code, whose scans `skipped` some cells.
     pub fn ran(&mut self, ran: &Ran, skipped: u64) {
-        let work_a_step = self.measured.0 as f64 / self.measured.1.max(1) as f64 / NATIVE_SPEEDUP;
-        self.total += ((ran.steps - ran.kernel_steps) as f64 * work_a_step) as u64
-            + (ran.kernel_steps - skipped) / KERNEL_STEPS_A_WORK;
-        self.patience = self.patience.saturating_sub(ran.fallbacks * WORK_A_FALLBACK);
+        let work_per_step =
+            self.measured.work as f64 / self.measured.steps.max(1) as f64 / NATIVE_SPEEDUP;
+        self.total += ((ran.steps - ran.kernel_steps) as f64 * work_per_step) as u64
+            + (ran.kernel_steps - skipped) / KERNEL_STEPS_PER_WORK;
+        self.fallback_allowance =
+            self.fallback_allowance.saturating_sub(ran.fallbacks * WORK_PER_FALLBACK);
     }
 
     /// Notes that `ops` tests and commits were compiled after `steps` steps.
     pub fn compiled(&mut self, ops: usize, steps: u64) {
-        let work = (ops as u64 + 16) * self.work_an_op;
-        (self.work_left, self.patience) = (work, 3 * self.sample + work);
+        let work = (ops as u64 + 16) * self.work_per_op;
+        (self.work_left, self.fallback_allowance) = (work, 3 * self.sample + work);
         self.spent += work;
         self.preparation += work;
         self.total += work;

@@ -15,6 +15,8 @@ pub(crate) struct Statistics {
     pub walked: Share,
     pub in_chunks: u64,
     pub interpreted: u64,
+    /// The steps of the run that this JIT did not take.
+    pub(super) elsewhere: u64,
     /// How often native code lacked a path and left, and how often it took a shorter one instead.
     pub misses: u64,
     pub fallbacks: u64,
@@ -39,7 +41,7 @@ pub(crate) struct Share {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Compilation {
-    /// The steps that the JIT had taken before it.
+    /// The steps that the run had taken before it.
     pub at_step: u64,
     pub tests: usize,
     pub paths: usize,
@@ -51,6 +53,11 @@ pub(crate) struct Compilation {
 impl Statistics {
     pub fn steps(&self) -> u64 {
         self.native.steps() + self.walked.steps() + self.in_chunks + self.interpreted
+    }
+
+    /// The steps of the whole run.
+    pub(super) fn age(&self) -> u64 {
+        self.steps() + self.elsewhere
     }
 
     pub fn compile_time(&self) -> Duration {

@@ -4,16 +4,16 @@ use std::sync::LazyLock;
 
 use tapejit_runtime::Lanes;
 
-use crate::opt::{Passes, Policy};
+use crate::opt::{Passes, Settings};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
-    pub policy: Policy,
+    pub settings: Settings,
     /// The work to put into the first profile. Work is counted in tests of a walk, which take a
     /// nanosecond or two each.
     pub first_sample: u64,
     /// The work of compiling one test or commit.
-    pub work_an_op: u64,
+    pub work_per_op: u64,
     /// The cells to keep free around each head, which is how many steps native code takes at once.
     pub room: usize,
     /// The look-ups after which chunk tables first weigh one width against another.
@@ -22,7 +22,7 @@ pub(crate) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        let policy = Policy {
+        let settings = Settings {
             passes: Passes::ALL,
             lanes: lanes(),
             path_steps: 8192,
@@ -34,9 +34,9 @@ impl Default for Tuning {
             drain_symbols: 6,
         };
         Self {
-            policy,
+            settings,
             first_sample: 600_000,
-            work_an_op: 8_000,
+            work_per_op: 8_000,
             room: 1 << 17,
             chunk_period: 10_000,
         }

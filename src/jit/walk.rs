@@ -8,8 +8,8 @@ use crate::ir::{Inst, Point, Program};
 use crate::opt::{Bulk, Effects, Exit, Forest, Next, NodeId};
 
 /// What applying a path costs, counted in tests.
-const WORK_A_PATH: u64 = 6;
-const WORK_A_KERNEL: u64 = 40;
+const WORK_PER_PATH: u64 = 6;
+const WORK_PER_KERNEL: u64 = 40;
 
 pub(super) struct Walk<'a> {
     pub program: &'a Program,
@@ -67,11 +67,11 @@ impl Walk<'_> {
                 walked.steps += done.steps as u64;
                 walked.kernel_steps += done.steps as u64;
                 next = done.elsewhere.map_or(next, |point| Next::Tree(point, None.into()));
-                walked.work += WORK_A_KERNEL;
+                walked.work += WORK_PER_KERNEL;
             }
             node.visits += u64::from(whole);
             let due = whole && node.visits >= node.due;
-            walked.work += WORK_A_PATH;
+            walked.work += WORK_PER_PATH;
             if due && self.grow {
                 self.forest.promote(id, stores);
             }

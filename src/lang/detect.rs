@@ -182,6 +182,20 @@ mod tests {
     }
 
     #[test]
+    fn a_glance_that_misleads_does_not_change_the_ranking() {
+        let by_lines = ["textbook", "morphett", "nand-circ", "t", "barak"];
+        let examples = by_lines.map(|name| Language::named(name).unwrap().example);
+        for (glanced, most) in examples.iter().zip(examples.iter().cycle().skip(1)) {
+            let filled =
+                |example: &str, bytes: usize| format!("{example}\n").repeat(bytes / example.len());
+            let text = vec![filled(glanced, 2 * GLANCE); 3].join(&filled(most, 12 * GLANCE));
+            let [whole, glance, most] =
+                [&*text, &parts(&text, GLANCE), most].map(|text| language(text).unwrap().name);
+            assert!(whole == most && glance != most, "{whole}, {glance}, {most}");
+        }
+    }
+
+    #[test]
     fn a_long_text_is_told_by_any_of_three_parts() {
         let notes = "; a note\n".repeat(20_000);
         for parts in [[0, 2], [1, 1], [2, 0]] {

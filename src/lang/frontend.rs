@@ -102,13 +102,29 @@ pub(crate) struct Names {
     pub one_head: bool,
 }
 
-/// How the user wants a run to begin.
+/// How a run is to begin. By default it is as the machine's source says.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Start {
-    /// Inputs in the language's own notation. None at all leaves the source's own in force.
-    pub inputs: Vec<String>,
-    /// The cells of the first tape, in place of inputs.
-    pub tape: Option<String>,
-    /// The name of the state to start in.
-    pub state: Option<String>,
+#[must_use]
+pub struct Start {
+    pub(crate) inputs: Vec<String>,
+    pub(crate) tape: Option<String>,
+    pub(crate) state: Option<String>,
+}
+
+impl Start {
+    /// Gives inputs in the language's own notation. None at all leaves the source's own in force.
+    pub fn inputs(self, inputs: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { inputs: inputs.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Gives the cells of the first tape in place of inputs. They may have powers and a head, as in
+    /// `1^12 [0] (01)^3`.
+    pub fn tape(self, cells: impl Into<String>) -> Self {
+        Self { tape: Some(cells.into()), ..self }
+    }
+
+    /// Starts in the state of this name.
+    pub fn state(self, name: impl Into<String>) -> Self {
+        Self { state: Some(name.into()), ..self }
+    }
 }

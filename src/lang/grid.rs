@@ -115,7 +115,7 @@ fn quoted(text: &str) -> Option<(&str, &str)> {
 }
 
 fn unemphasised(cell: &str) -> &str {
-    ["**", "`", "$"].into_iter().fold(cell, |cell, mark| {
+    ["**", "*", "`", "$"].into_iter().fold(cell, |cell, mark| {
         let inside = cell.strip_prefix(mark).and_then(|rest| rest.strip_suffix(mark));
         inside.filter(|inside| !inside.is_empty()).unwrap_or(cell)
     })

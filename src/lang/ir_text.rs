@@ -9,8 +9,16 @@ use crate::lang::notation::Notation;
 use crate::source::{Diagnostic, Diagnostics, counted, limits, quoted};
 use crate::state::{Ending, Snapshot};
 
-pub(super) static IR: Language =
-    Language { name: "ir", aliases: &[], inline: false, write: None, example: EXAMPLE, fit, parse };
+pub(super) static IR: Language = Language {
+    name: "ir",
+    aliases: &[],
+    inline: false,
+    write: None,
+    parse_branching: Some(parse),
+    example: EXAMPLE,
+    fit,
+    parse,
+};
 
 const EXAMPLE: &str = "tapejit-ir 1\ntape t0 symbols 2 two-way\nentry b0\nb0:\n    stop halt";
 
@@ -78,15 +86,18 @@ impl Frontend for Bare {
             Ending::Stop(Stop::Halt) => "reached `stop halt`",
             Ending::Stop(Stop::Stuck) => "reached `stop stuck`",
             Ending::Stop(Stop::Improper) => "reached `stop improper`",
+            Ending::Stop(Stop::Accept) => "reached `stop accept`",
             Ending::OffEdge => "moved off the left edge",
         });
-        let queues: Vec<String> =
-            snapshot.queues.iter().map(|queue| self.alphabet.spell(queue)).collect();
+        let queues = &snapshot.queues[..self.program.queues.len()];
+        let queues: Vec<String> = queues.iter().map(|queue| self.alphabet.spell(queue)).collect();
+        let has_verdict = ending.is_some() && self.program.is_nondeterministic();
         Reading {
             reason: reason.map(str::to_owned),
             output: ending
                 .filter(|&ending| ending != Ending::Stop(Stop::Improper))
                 .and_then(|_| tapes.first()?.cells.clone()),
+            accepted: has_verdict.then(|| program.accepts(snapshot.block)),
             registers: (!queues.is_empty()).then_some(queues),
             tapes,
             ..Reading::default()
@@ -94,7 +105,7 @@ impl Frontend for Bare {
     }
 
     fn notation(&self) -> Notation<'_> {
-        Notation::Numbers
+        Notation::Numbers(&self.alphabet)
     }
 
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row> {
@@ -107,8 +118,7 @@ impl Frontend for Bare {
             snapshot.tapes.iter().enumerate().map(|(index, tape)| {
                 Row::of_tape(format!("t{index}"), tape, &self.alphabet, radius)
             });
-        let queues = snapshot
-            .queues
+        let queues = snapshot.queues[..self.program.queues.len()]
             .iter()
             .enumerate()
             .map(|(index, queue)| plain(format!("q{index}"), queue));

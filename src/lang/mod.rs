@@ -25,9 +25,11 @@ pub(crate) mod table;
 
 pub(crate) use detect::is_inline;
 use detect::{Fit, Likeness};
-pub(crate) use frontend::{Frontend, Names, Start};
-pub use machine::Machine;
-pub(crate) use machine::{Options, Started};
+pub use frontend::Start;
+pub(crate) use frontend::{Frontend, Names};
+pub use intake::text_of;
+pub(crate) use machine::{Choices, Started};
+pub use machine::{Machine, Options};
 pub use reading::TapeReport;
 pub(crate) use reading::{Reading, Row};
 pub(crate) use rewriter::{Rewriter, Stride};
@@ -69,12 +71,16 @@ pub(crate) struct Language {
     example: &'static str,
     /// How much of a text it explains. The text may be only parts of a long one.
     fit: fn(&str) -> Fit,
-    /// Reads on after an error where it can. It returns `None` only after reporting an error, and
-    /// what it returns is dropped if it reported any.
-    pub parse: fn(&str, &mut Diagnostics) -> Option<Box<dyn Frontend>>,
+    pub parse: Parser,
+    /// The reader that takes rules which compete for choices, if the language has a meaning for them.
+    parse_branching: Option<Parser>,
     /// How `convert` writes a machine in this language, if it can.
     pub write: Option<Writer>,
 }
+
+/// Reads on after an error where it can. It returns `None` only after reporting an error, and what
+/// it returns is dropped if it reported any.
+type Parser = fn(&str, &mut Diagnostics) -> Option<Box<dyn Frontend>>;
 
 /// Gives the text of a machine that does the same, or says what does not fit.
 pub(crate) type Writer = fn(&Machine, &mut Diagnostics) -> Result<String, Diagnostic>;
@@ -90,6 +96,16 @@ impl Language {
         LANGUAGES.iter().copied().find(answers).ok_or_else(|| {
             Diagnostic::error(format!("there is no language called {}", quoted(name)))
                 .help(format!("the languages are {}", names(|_| true)))
+        })
+    }
+
+    /// This language's reader, or a refusal that lists the languages that can be nondeterministic.
+    fn parser(&self, is_nondeterministic: bool) -> Result<Parser, Diagnostic> {
+        let parser = if is_nondeterministic { self.parse_branching } else { Some(self.parse) };
+        parser.ok_or_else(|| {
+            let able = names(|language| language.parse_branching.is_some());
+            Diagnostic::error(format!("a machine in {} cannot be nondeterministic", self.name))
+                .help(format!("the languages that have choices are {able}"))
         })
     }
 

@@ -6,11 +6,12 @@ use crate::ir::{Bit, Track};
 
 /// What [`super::Frontend::encode`] and [`super::Frontend::decode`] do.
 pub(crate) enum Notation<'a> {
-    /// A Turing machine's: an input a tape.
-    Tapes(Spelling, &'a Alphabet),
-    /// The IR's own: an input a tape and then a queue, with symbols as their numbers.
-    Numbers,
-    /// 1#'s: an input a register. These are the numbers of the registers that are queues.
+    /// A Turing machine's: one input for each tape. The text, if the source lists them, is the only
+    /// symbols that the first input may have.
+    Tapes(Spelling, &'a Alphabet, Option<&'a str>),
+    /// The IR's own: one input for each tape and then each queue, with symbols as their numbers.
+    Numbers(&'a Alphabet),
+    /// 1#'s: one input for each register. These are the numbers of the registers that are queues.
     Registers(Vec<usize>),
     /// The NAND languages'.
     Arrays(Arrays<'a>),

@@ -5,11 +5,13 @@
 //! a time that grows with its wins. So a method that stalls is replaced, and one that does not
 //! loses little to the trials.
 
+use std::ops::Range;
+
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::method::{Method, Pause, Work};
-use super::rules::Rules;
+use super::rules::{Climb, Rules};
 use super::scene::Scene;
 use super::scout::Scout;
 use super::sizes;
@@ -18,12 +20,17 @@ use super::table::Table;
 use super::tree::Tree;
 use crate::state::Order;
 
+/// The work that each method gets in a round. It grows by a third each time.
 const FIRST_TRIAL: Work = 40_000;
 const LONGEST_TRIAL: Work = 1 << 29;
 /// The most work between two looks at the clock.
 const SLICE: Work = 150_000;
-/// A leader whose step count gained this many bits in a round has nothing to fear.
+/// The same in a flight, where a look costs more because the step count is long.
+const FLIGHT_SLICE: Work = 8 * SLICE;
+/// A leader whose step count gained this many bits in a round is a runaway, and is not challenged.
 const RUNAWAY_BITS: usize = 24;
+/// But while its step count has this many bits, it is challenged by shorter words.
+const SHORTER_WORDS_BITS: Range<usize> = 400..16_000;
 /// The most methods to keep, with what they have learnt, between their trials.
 const BENCH: usize = 12;
 /// Fewer steps than this are not worth handing back to a method that stopped short of a limit.
@@ -34,6 +41,11 @@ const LEAPING: Work = 4;
 const NEARLY_DONE: u8 = 16;
 /// A run is near where it was if it has since taken one step for each so many before.
 const NEAR: u8 = 16;
+/// A climb may start from an earlier scene whose step count and tape are this short, so that its
+/// formulas hold no long numbers, if that is no more than this much work back.
+const EARLY_BITS: usize = 256;
+const EARLY_BYTES: usize = 1 << 14;
+const EARLY_WORK: Work = 50_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
@@ -46,8 +58,8 @@ enum Kind {
 struct Runner {
     kind: Kind,
     method: Box<dyn Method>,
-    /// Holds the scene instead while the method is blocked.
-    relief: Option<Box<Scout>>,
+    /// It has the run while the method is blocked, or cannot load the scene.
+    fallback: Option<Box<Scout>>,
 }
 
 enum Phase {
@@ -69,7 +81,7 @@ struct Round {
 pub(super) struct Contest {
     /// It holds the run's scene.
     leader: Runner,
-    /// The least recently used first.
+    /// The methods that are not running, with what they have learnt, the least recently used first.
     bench: Vec<Runner>,
     phase: Phase,
     /// The work left in this phase.
@@ -85,36 +97,38 @@ pub(super) struct Contest {
     limited: bool,
     /// Whether the last round had no challengers, because the run was nearly done.
     unchallenged: bool,
+    /// The last scene with short counts that began a round, and the work done by then.
+    early: Option<(Scene, Work)>,
     pub work: Work,
 }
 
 impl Runner {
     fn holder(&self) -> &dyn Method {
-        self.relief.as_deref().map_or(&*self.method, |scout| scout)
+        self.fallback.as_deref().map_or(&*self.method, |scout| scout)
     }
 
     fn run(&mut self, table: &mut Table, order: &Order<'_>, work: &mut Work) -> Result<(), Pause> {
-        if let Some(scout) = &mut self.relief {
+        if let Some(scout) = &mut self.fallback {
             return scout.run(table, order, work);
         }
         match self.method.run(table, order, work) {
             Err(Pause::Blocked) => self
-                .relief
+                .fallback
                 .insert(Box::new(Scout::new(self.method.scene())))
                 .run(table, order, work),
             result => result,
         }
     }
 
-    /// Gives `scene` to the method, or failing that to its relief.
+    /// Gives `scene` to the method, or failing that to its fallback.
     fn load(&mut self, table: &Table, scene: &Scene, work: Work, memory: usize) -> bool {
         let loaded = self.method.load(table, scene, work, memory);
-        self.relief = (!loaded).then(|| Box::new(Scout::new(scene.clone())));
+        self.fallback = (!loaded).then(|| Box::new(Scout::new(scene.clone())));
         loaded
     }
 
     fn bytes(&self) -> usize {
-        self.method.bytes() + self.relief.as_deref().map_or(0, Scout::bytes)
+        self.method.bytes() + self.fallback.as_deref().map_or(0, Scout::bytes)
     }
 }
 
@@ -122,7 +136,11 @@ impl Contest {
     /// The scout goes first and alone, because it is the quickest to start and most runs are short.
     pub fn new(scene: Scene) -> Self {
         Self {
-            leader: Runner { kind: Kind::Scout, method: Box::new(Scout::new(scene)), relief: None },
+            leader: Runner {
+                kind: Kind::Scout,
+                method: Box::new(Scout::new(scene)),
+                fallback: None,
+            },
             bench: Vec::new(),
             phase: Phase::Follow,
             left: FIRST_TRIAL,
@@ -132,6 +150,7 @@ impl Contest {
             bits: usize::MAX,
             limited: false,
             unchallenged: false,
+            early: None,
             work: 0,
         }
     }
@@ -145,7 +164,13 @@ impl Contest {
             self.end_round();
         }
         self.leader.load(table, scene, self.trial.max(scene.bytes() as Work), memory / 2);
-        self.bits = usize::MAX;
+        (self.bits, self.early) = (usize::MAX, None);
+    }
+
+    /// A climb to go on from here, where rules on words of `size` cells have outgrown digits.
+    pub fn climb(&self, size: usize) -> Climb {
+        let early = self.early.as_ref().filter(|(_, work)| self.work - work <= EARLY_WORK);
+        Climb::new(early.map(|(scene, _)| scene.clone()), self.scene(), size)
     }
 
     pub fn steps(&self) -> UBig {
@@ -154,6 +179,13 @@ impl Contest {
 
     pub fn scene(&self) -> Scene {
         self.leader.holder().scene()
+    }
+
+    pub fn is_in_flight(&self) -> bool {
+        match &self.phase {
+            Phase::Challenge(_, challenger) => challenger.holder().is_in_flight(),
+            _ => self.leader.holder().is_in_flight(),
+        }
     }
 
     pub fn is_choosing(&self) -> bool {
@@ -173,7 +205,7 @@ impl Contest {
     /// challenger a quarter and the bench an eighth.
     pub fn slice(&mut self, table: &mut Table, order: &Order<'_>) -> Result<(), Pause> {
         if std::mem::take(&mut self.limited)
-            && self.leader.relief.is_some()
+            && self.leader.fallback.is_some()
             && order.room(&self.steps()) > FEW_STEPS
         {
             self.leader.load(table, &self.scene(), self.trial, order.memory / 2);
@@ -190,16 +222,17 @@ impl Contest {
             self.end_round();
             return Ok(());
         }
-        let allowed = self.left.min(SLICE);
+        let allowed =
+            if runner.holder().is_in_flight() { FLIGHT_SLICE } else { self.left.min(SLICE) };
         let mut work = allowed;
         let result = runner.run(table, &Order { memory, ..*order }, &mut work);
-        self.left -= allowed - work;
+        self.left = self.left.saturating_sub(allowed - work);
         self.work += allowed - work;
-        if runner.relief.is_some() {
+        if runner.fallback.is_some() {
             self.left = self.left.min(self.trial);
         }
         match result {
-            Ok(()) if self.left > 0 => Ok(()),
+            Ok(()) if self.left > 0 || runner.holder().is_in_flight() => Ok(()),
             Ok(()) => self.next_phase(table, order, false),
             Err(Pause::Full) => self.next_phase(table, order, true),
             Err(pause) => {
@@ -236,15 +269,21 @@ impl Contest {
         self.left = self.trial;
         let bits = self.steps().bit_len();
         let gained = bits.saturating_sub(std::mem::replace(&mut self.bits, bits));
-        if gained >= RUNAWAY_BITS && self.leader.relief.is_none() {
-            (self.phase, self.left) = (Phase::Follow, 8 * self.trial);
+        if gained >= RUNAWAY_BITS && self.leader.fallback.is_none() {
+            match self.round_of_shorter_words().filter(|round| !round.challengers.is_empty()) {
+                Some(round) => self.phase = Phase::Lead(round),
+                None => (self.phase, self.left) = (Phase::Follow, 8 * self.trial),
+            }
             return;
         }
         let start = self.scene();
-        if self.leader.relief.is_some()
+        if bits <= EARLY_BITS && start.bytes() <= EARLY_BYTES {
+            self.early = Some((start.clone(), self.work));
+        }
+        if self.leader.fallback.is_some()
             && self.leader.method.load(table, &start, self.trial, memory / 2)
         {
-            self.leader.relief = None;
+            self.leader.fallback = None;
         }
         let period = sizes::period(&start.tape, (self.trial / 4096) as usize);
         let multiples = [0, 1].map(|turn| Kind::Rules(period * sizes::multiple(self.turn + turn)));
@@ -260,6 +299,17 @@ impl Contest {
         challengers.retain(|&kind| kind != self.leader.kind);
         self.wins += 1;
         self.phase = Phase::Lead(Round { start, challengers, exhausted: false });
+    }
+
+    /// A round for a runaway leader. Shorter words may run away faster, so they are tried while the
+    /// counts are still cheap.
+    fn round_of_shorter_words(&self) -> Option<Round> {
+        let Kind::Rules(size @ 2..) = self.leader.kind else { return None };
+        SHORTER_WORDS_BITS.contains(&self.bits).then_some(())?;
+        let start = self.scene();
+        let period = sizes::period(&start.tape, size);
+        let shorter = [2 * period, period].into_iter().filter(|&other| other < size);
+        Some(Round { start, challengers: shorter.map(Kind::Rules).collect(), exhausted: false })
     }
 
     /// Goes on to whoever is next, after a runner has done its work or found memory `full`.
@@ -284,9 +334,9 @@ impl Contest {
                 round
             }
         };
-        self.shed(memory / 8);
+        self.trim_bench(memory / 8);
         while let Some(kind) = round.challengers.pop() {
-            let mut challenger = self.summon(kind, table, &round.start);
+            let mut challenger = self.runner(kind, table, &round.start);
             if challenger.load(table, &round.start, self.trial, memory / 4) {
                 (self.phase, self.left) = (Phase::Challenge(round, challenger), self.trial);
                 return Ok(());
@@ -317,7 +367,8 @@ impl Contest {
         }
     }
 
-    fn summon(&mut self, kind: Kind, table: &Table, scene: &Scene) -> Runner {
+    /// The runner of this kind from the bench, or else a new one.
+    fn runner(&mut self, kind: Kind, table: &Table, scene: &Scene) -> Runner {
         if let Some(index) = self.bench.iter().position(|runner| runner.kind == kind) {
             return self.bench.remove(index);
         }
@@ -327,7 +378,7 @@ impl Contest {
             Kind::Spans => Box::new(Spans::new(table, scene.state)),
             Kind::Rules(size) => Box::new(Rules::new(size, scene.state)),
         };
-        Runner { kind, method, relief: None }
+        Runner { kind, method, fallback: None }
     }
 
     fn promote(&mut self, challenger: Runner) {
@@ -338,12 +389,12 @@ impl Contest {
 
     fn retire(&mut self, runner: Runner) {
         if runner.kind != Kind::Scout {
-            self.bench.push(Runner { relief: None, ..runner });
+            self.bench.push(Runner { fallback: None, ..runner });
         }
     }
 
     /// Forgets the least recently used methods until the bench is within `memory`.
-    fn shed(&mut self, memory: usize) {
+    fn trim_bench(&mut self, memory: usize) {
         while self.bench.len() > BENCH
             || self.bench.iter().map(Runner::bytes).sum::<usize>() > memory
         {

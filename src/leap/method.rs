@@ -21,6 +21,10 @@ pub(super) enum Pause {
     Blocked,
     /// The tape or a count is too large to hold.
     Full,
+    /// The next leap would take the counts beyond digits, on words of this size.
+    Huge {
+        size: usize,
+    },
     NeverHalts(Proof),
 }
 
@@ -32,9 +36,22 @@ pub(super) trait Method: Send {
     /// Advances the scene, taking from `work` until none is left.
     fn run(&mut self, table: &mut Table, order: &Order<'_>, work: &mut Work) -> Result<(), Pause>;
 
+    /// Whether it is in the middle of a leap whose steps do not show yet.
+    fn is_in_flight(&self) -> bool {
+        false
+    }
+
     fn steps(&self) -> UBig;
 
     fn scene(&self) -> Scene;
 
     fn bytes(&self) -> usize;
+}
+
+/// The memory, beyond their own size, of so many `numbers` that are as long as `longest`. It stays
+/// small enough to be added up and tripled where addresses have 32 bits.
+pub(super) fn heap_bytes(numbers: usize, longest: &UBig) -> usize {
+    const INLINE_BYTES: usize = 16;
+    let each = size_of_val(longest.as_words()).saturating_sub(INLINE_BYTES);
+    numbers.saturating_mul(each).min(usize::MAX / 8)
 }

@@ -1,5 +1,7 @@
 //! A configuration in the table's terms, which is how the methods hand a run to each other.
 
+mod problem;
+
 use dashu_int::{IBig, UBig};
 
 use super::table::{Row, Table, successor};

@@ -13,7 +13,8 @@ use super::window::{self, Window};
 use crate::ir::Symbol;
 use crate::state::{Order, Position, Proof, Stretch};
 
-const TRANSITION: Work = 4;
+/// The work of one transition.
+pub(super) const TRANSITION: Work = 4;
 const FIRST_RADIUS: usize = 64;
 const FIRST_INTERVAL: u64 = 16;
 
@@ -51,8 +52,9 @@ struct Cycle {
 
 impl Scout {
     pub fn new(scene: Scene) -> Self {
+        // Marks that are further away than any window can reach are taken to be this far.
         const FAR: isize = isize::MAX / 4;
-        let marks = scene.tape.extent(|symbol| symbol != 0);
+        let occupied = scene.tape.occupied();
         let window = Window::new(scene.tape, FIRST_RADIUS);
         let head = window.head as isize;
         let place = |position: IBig| {
@@ -63,9 +65,7 @@ impl Scout {
             cells: window.cells.clone(),
             state: scene.state,
             head,
-            known: marks.map_or([head; 2], |marks| {
-                [place(marks.start).min(head), place(marks.end - 1u8).max(head)]
-            }),
+            known: [place(occupied.start), place(occupied.end - 1u8)],
             visited: [head; 2],
             steps: 0,
             interval: FIRST_INTERVAL,

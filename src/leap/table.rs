@@ -164,5 +164,6 @@ pub(super) fn successor(terminator: &Terminator, symbol: Symbol) -> Option<Block
         Terminator::Switch { targets, .. } => Some(targets[usize::from(symbol)]),
         Terminator::Stop(_) => None,
         Terminator::Pop { .. } | Terminator::Branch { .. } => unreachable!("there is only a tape"),
+        Terminator::Choose(_) => unreachable!("a search makes each choice a stop"),
     }
 }

@@ -90,7 +90,7 @@ pub(super) fn remove(tape: &TapeImage<'_>, at: &IBig) -> TapeImage<'static> {
 }
 
 /// The shortest pattern of which `pattern`, which is not empty, is a whole number of copies.
-pub(super) fn primitive_root(pattern: &[Symbol]) -> &[Symbol] {
+pub(crate) fn primitive_root<T: PartialEq>(pattern: &[T]) -> &[T] {
     let length = pattern.len();
     let repeats = |&period: &usize| {
         length.is_multiple_of(period) && pattern[period..] == pattern[..length - period]

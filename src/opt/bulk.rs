@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use tapejit_runtime::{Drain, Scan, Sweep};
 
-use super::policy::Policy;
+use super::settings::Settings;
 use crate::ir::{Gate, Point};
 
+/// A loop, or a run of gates, that follows a path and is done as a whole.
 #[derive(Clone, Debug)]
 pub(crate) enum Bulk {
     /// Cross as many periods as match, each in `steps` steps.
-    Sweep {
-        tape: u32,
-        sweep: Arc<Sweep>,
-        steps: u32,
-    },
+    Sweep { tape: u32, sweep: Arc<Sweep>, steps: u32 },
+    /// Cross data for as long as its symbols let the heads go on.
     Scan(Arc<ScanLoop>),
+    /// Empty a queue into others.
     Drain(Arc<Drain>),
+    /// Execute these in order.
     Gates(Arc<[Gate]>),
 }
 
@@ -26,8 +26,8 @@ pub(crate) struct ScanLoop {
     pub scan: Scan,
     /// Where the run goes on for each state that the scan can end in. It starts at the first.
     pub exits: Vec<Point>,
-    /// Whether it can cross more than one pattern of cells.
-    pub is_various: bool,
+    /// Whether it can cross more than one pattern of cells, which a sweep cannot.
+    pub crosses_data: bool,
 }
 
 /// How far a scan goes on average, which decides how it is compiled.
@@ -41,10 +41,10 @@ pub(crate) enum Length {
 }
 
 impl Length {
-    pub(super) fn of(cells: u64, policy: &Policy) -> Self {
+    pub(super) fn of(cells: u64, settings: &Settings) -> Self {
         match cells {
-            _ if cells < policy.call_cells => Self::Short,
-            _ if cells < policy.summary_cells => Self::Medium,
+            _ if cells < settings.call_cells => Self::Short,
+            _ if cells < settings.summary_cells => Self::Medium,
             _ => Self::Long,
         }
     }
@@ -52,19 +52,19 @@ impl Length {
 
 impl Bulk {
     /// The cells or symbols that it must cover on average to be worth its call.
-    pub(super) fn price(&self, policy: &Policy) -> u64 {
+    pub(super) fn break_even(&self, settings: &Settings) -> u64 {
         match self {
-            Self::Sweep { .. } => policy.sweep_cells,
+            Self::Sweep { .. } => settings.sweep_cells,
             Self::Scan(found)
-                if (found.is_various || found.scan.round().heads.len() > 1)
+                if (found.crosses_data || found.scan.round().heads.len() > 1)
                     && (found.scan.round().fits_a_vector()
                         || found.scan.plain_callee().is_some()) =>
             {
-                policy.scan_cells
+                settings.scan_cells
             }
-            Self::Scan(_) => policy.sweep_cells,
+            Self::Scan(_) => settings.sweep_cells,
             Self::Drain(drain) if drain.is_simple() => 1,
-            Self::Drain(_) => policy.drain_symbols,
+            Self::Drain(_) => settings.drain_symbols,
             Self::Gates(_) => 0,
         }
     }

@@ -14,8 +14,8 @@ use tapejit_runtime::END;
 
 use super::bulk::Bulk;
 use super::path::{Effects, Path, Pause, Place};
-use super::policy::Policy;
 use super::scan::Scans;
+use super::settings::Settings;
 use crate::ir::{Gate, Inst, Point, Program, id};
 
 id!(NodeId, "node");
@@ -23,12 +23,12 @@ id!(NodeId, "node");
 /// The most gates in one node, so that a huge circuit can be compiled in part.
 const MAX_GATES: usize = 1024;
 /// What a new node costs, and each step of its path, counted in tests of a walk.
-const WORK_A_NODE: u64 = 500;
-pub(super) const WORK_A_STEP: u64 = 10;
+const WORK_PER_NODE: u64 = 500;
+pub(super) const WORK_PER_STEP: u64 = 10;
 
 pub(crate) struct Forest {
     pub(super) program: Arc<Program>,
-    pub policy: Policy,
+    pub settings: Settings,
     pub nodes: PrimaryMap<NodeId, Node>,
     pub(super) roots: FxHashMap<Point, NodeId>,
     /// The children of every node that has a test: a slot for each symbol, then one for [`END`].
@@ -36,8 +36,8 @@ pub(crate) struct Forest {
     /// How many symbols the largest alphabet has.
     symbols: usize,
     pub(super) scans: Scans,
-    /// How many times paths have parted below a root.
-    pub(super) partings: u64,
+    /// How many times a path that takes steps has got a further child, and so split in two.
+    pub(super) splits: u64,
     /// What growing has cost since this was last cleared, counted in tests of a walk.
     pub work: u64,
 }
@@ -55,7 +55,7 @@ pub(crate) struct Node {
     /// How many cells or symbols the bulk operation has covered in those visits.
     pub covered: u64,
     /// Whether its parent has no other child, so that lengthening it makes no more paths.
-    pub(super) only_child: bool,
+    pub(super) is_only_child: bool,
     /// Whether a bulk operation has been looked for.
     pub(super) was_looked_at: bool,
     pub(super) path: Path,
@@ -85,13 +85,15 @@ impl Node {
     }
 
     /// Whether the bulk operation, if there is one, has covered enough to be worth its call.
-    pub(super) fn bulk_pays(&self, policy: &Policy) -> bool {
-        self.bulk.as_ref().is_some_and(|bulk| self.covered >= bulk.price(policy) * self.visits)
+    pub(super) fn bulk_pays(&self, settings: &Settings) -> bool {
+        self.bulk
+            .as_ref()
+            .is_some_and(|bulk| self.covered >= bulk.break_even(settings) * self.visits)
     }
 }
 
 impl Forest {
-    pub fn new(program: &Arc<Program>, policy: Policy) -> Self {
+    pub fn new(program: &Arc<Program>, settings: Settings) -> Self {
         let alphabets = program
             .tapes
             .values()
@@ -100,13 +102,13 @@ impl Forest {
         let symbols = alphabets.fold(2, u16::max).into();
         Self {
             program: program.clone(),
-            policy,
+            settings,
             nodes: PrimaryMap::new(),
             roots: FxHashMap::default(),
             edges: Vec::new(),
             symbols,
             scans: Scans::default(),
-            partings: 0,
+            splits: 0,
             work: 0,
         }
     }
@@ -183,10 +185,10 @@ impl Forest {
         let child = self.add(path);
         let sibling = self.children(fork).next();
         match sibling {
-            None => self.nodes[child].only_child = true,
+            None => self.nodes[child].is_only_child = true,
             Some((_, sibling)) => {
-                self.nodes[sibling].only_child = false;
-                self.partings += u64::from(self.nodes[parent].effects.steps > 0);
+                self.nodes[sibling].is_only_child = false;
+                self.splits += u64::from(self.nodes[parent].effects.steps > 0);
             }
         }
         for byte in self.bytes().filter(|&other| alike(other)) {
@@ -198,8 +200,8 @@ impl Forest {
 
     fn add(&mut self, mut path: Path) -> NodeId {
         let before = path.steps;
-        let pause = path.run(&self.program, self.policy.path_steps);
-        self.work += WORK_A_NODE + WORK_A_STEP * u64::from(path.steps - before);
+        let pause = path.run(&self.program, self.settings.path_steps);
+        self.work += WORK_PER_NODE + WORK_PER_STEP * u64::from(path.steps - before);
         let next = if pause == Pause::Leaves {
             Next::Leave(path.point)
         } else {
@@ -213,7 +215,7 @@ impl Forest {
             visits: 0,
             due: 1,
             covered: 0,
-            only_child: false,
+            is_only_child: false,
             was_looked_at: false,
             path,
             pause,

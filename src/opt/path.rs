@@ -81,7 +81,8 @@ impl Path {
     /// Tells the path that `place`, which it asked for, holds `byte` or another of its class.
     pub fn answer(&mut self, program: &Program, place: Place, byte: u8) {
         let terminator = &program.blocks[self.point.block].terminator;
-        let alike = match program.inst(self.point) {
+        let has_classmates = match program.inst(self.point) {
+            // The only instruction that asks is a move, and it asks whether the edge is next.
             Some(_) if byte != END => return self.window(place.cursor).inside = place.offset,
             Some(_) => false,
             None => {
@@ -91,8 +92,9 @@ impl Path {
             }
         };
         let window = self.window(place.cursor);
-        if alike {
-            window.vague = true;
+        if has_classmates {
+            // The path knows where to go and not what the cell holds, so it goes there now.
+            window.is_vague = true;
             window.at += i32::from(matches!(terminator, Terminator::Pop { .. }));
             self.point = Point::start_of(target(terminator, byte).expect("the byte is a symbol"));
         } else {
@@ -130,6 +132,7 @@ impl Path {
                 let edge = program.tapes[tape].edge;
                 let window = self.window_with_room(Cursor::Head(tape.as_u32()))?;
                 let to = window.at + direction.offset();
+                // A cell left of `inside` is known only if it is the fence, where the head stays or halts.
                 if edge == Edge::Open || direction == Direction::Right || to >= window.inside {
                     window.at = to;
                 } else if window.cell(to).before.is_none() {
@@ -152,7 +155,7 @@ impl Path {
     fn branch(&mut self, terminator: &Terminator) -> Result<Block, Pause> {
         let (window, offset) = match *terminator {
             Terminator::Jump(next) => return Ok(next),
-            Terminator::Stop(_) => return Err(Pause::Leaves),
+            Terminator::Choose(_) | Terminator::Stop(_) => return Err(Pause::Leaves),
             Terminator::Switch { tape, .. } => (self.window(Cursor::Head(tape.as_u32())), 0),
             Terminator::Branch { bit, .. } => (self.window(Cursor::Bits), bit.as_u32() as i32),
             // The front may reach what the path has pushed, which is not in the queue yet.
@@ -196,6 +199,6 @@ fn target(terminator: &Terminator, byte: u8) -> Option<Block> {
             targets.get(usize::from(byte)).copied()
         }
         Terminator::Branch { set, clear, .. } => [*clear, *set].get(usize::from(byte)).copied(),
-        Terminator::Jump(_) | Terminator::Stop(_) => None,
+        Terminator::Jump(_) | Terminator::Choose(_) | Terminator::Stop(_) => None,
     }
 }

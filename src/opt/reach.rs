@@ -5,6 +5,9 @@ use cranelift_entity::SecondaryMap;
 
 use crate::ir::{Block, BlockData, Inst, Program, step_order};
 
+/// How many instructions may run between looks at the clock and the memory.
+const INSTRUCTIONS_AT_ONCE: usize = 1 << 22;
+
 /// The most that happens from one `step` to the next.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reach {
@@ -28,8 +31,27 @@ impl Reach {
             }
             lengths.values().copied().fold(1, usize::max)
         };
-        Self { cells: longest(&cells), work: longest(&|data| data.insts.len() + 1) }
+        Self { cells: longest(&cells), work: longest(&work) }
     }
+
+    /// How many steps may be taken between looks at the clock and the memory. At least 1.
+    pub fn steps_at_once(self) -> u64 {
+        (INSTRUCTIONS_AT_ONCE / self.work).max(1) as u64
+    }
+
+    /// [`Self::steps_at_once`] for `program`, but at most `most`. No step enters a block twice, so a
+    /// small program needs no analysis.
+    pub fn steps_at_once_up_to(program: &Program, most: u64) -> u64 {
+        let all: usize = program.blocks.values().map(work).sum();
+        match (all as u64).saturating_mul(most) <= INSTRUCTIONS_AT_ONCE as u64 {
+            true => most,
+            false => Self::of(program).steps_at_once().min(most),
+        }
+    }
+}
+
+fn work(data: &BlockData) -> usize {
+    data.insts.len() + 1
 }
 
 fn cells(data: &BlockData) -> usize {

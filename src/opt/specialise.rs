@@ -161,7 +161,7 @@ impl Pass<'_> {
                     *if known.bits[bit.index()] == 0 { clear } else { set }
                 }
                 Terminator::Stop(stop) => return Some((insts, Terminator::Stop(*stop))),
-                Terminator::Pop { .. } => return None,
+                Terminator::Pop { .. } | Terminator::Choose(_) => return None,
             };
             let data = &self.program.blocks[next];
             if data.takes_step() || matches!(data.terminator, Terminator::Stop(_)) {

@@ -10,7 +10,7 @@ use tapejit_runtime::{Cursor, Shift, Stores, Sweep};
 
 use super::bulk::Bulk;
 use super::path::{Path, Pause, Place};
-use super::policy::Policy;
+use super::settings::Settings;
 use super::window::Window;
 use crate::ir::Program;
 
@@ -28,7 +28,7 @@ pub(super) fn find(
     leaf: &Path,
     stores: &Stores,
     mut furthest: usize,
-    policy: &Policy,
+    settings: &Settings,
 ) -> (Option<Bulk>, u32) {
     let mut path = Path::new(leaf.point);
     let mut best = None;
@@ -39,7 +39,7 @@ pub(super) fn find(
             break;
         };
         let [window] = &path.windows[..] else { break };
-        if window.vague {
+        if window.is_vague {
             break;
         }
         if let Some(shift) = (path.point == leaf.point).then(|| shift(window)).flatten() {
@@ -63,7 +63,7 @@ pub(super) fn find(
     }
     let bulk = |(tape, shift, steps)| Bulk::Sweep {
         tape,
-        sweep: Arc::new(Sweep::new(shift, policy.lanes)),
+        sweep: Arc::new(Sweep::new(shift, settings.lanes)),
         steps,
     };
     (best.map(bulk), path.steps)

@@ -11,7 +11,7 @@ pub(super) struct Window {
     /// On a one-way tape, the leftmost cell known not to lie beyond the edge.
     pub inside: i32,
     /// Whether the path depends on a cell of which it knows only that it is one of several symbols.
-    pub vague: bool,
+    pub is_vague: bool,
     first: i32,
     cells: Vec<Cell>,
 }
@@ -26,7 +26,7 @@ pub(super) struct Cell {
 
 impl Window {
     pub fn new(cursor: Cursor) -> Self {
-        Self { cursor, at: 0, inside: 0, vague: false, first: 0, cells: Vec::new() }
+        Self { cursor, at: 0, inside: 0, is_vague: false, first: 0, cells: Vec::new() }
     }
 
     pub fn cell(&self, offset: i32) -> Cell {

@@ -39,6 +39,8 @@ impl Account {
         let (machine, snapshot) = (run.machine(), run.snapshot());
         if let Some(table) = machine.frontend.table() {
             let finish = match report.status {
+                // The snapshot is not where it stopped.
+                _ if report.huge.is_some() => Finish::CutShort,
                 Status::Halted | Status::Improper => Finish::Stopped {
                     state: machine.program.blocks[snapshot.block].state,
                     is_on_blank: snapshot.tapes.iter().any(|tape| tape.read() == 0),

@@ -1,8 +1,7 @@
 //! One set of limits for a run that is advanced in many short stages.
 
-use std::time::Instant;
-
 use dashu_int::UBig;
+use web_time::Instant;
 
 use super::{Limits, Run, Status};
 

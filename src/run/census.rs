@@ -6,9 +6,9 @@
 
 use std::cmp::Reverse;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::time::Instant;
 
 use rustc_hash::FxHashMap;
+use web_time::Instant;
 
 use super::{Allowance, Limits, Run, Status};
 use crate::ir::StateId;
@@ -32,6 +32,10 @@ impl Census {
         limits: &Limits,
         watch: &mut dyn FnMut(&Run),
     ) -> Status {
+        if run.machine().is_searched() {
+            // One branch says nothing of where the steps of them all go.
+            return run.advance_watched(limits, watch);
+        }
         let (allowance, mut watched) = (Allowance::new(limits.clone()), Instant::now());
         let last = limits
             .max_steps
@@ -43,7 +47,7 @@ impl Census {
             if rest.spent().is_some() {
                 break;
             }
-            let state = run.machine().program.blocks[run.snapshot().block].state;
+            let state = run.machine().program.blocks[run.block()].state;
             let gap = 1 + BuildHasherDefault::<DefaultHasher>::new().hash_one(steps)
                 % (1 + 2 * steps / RESOLUTION);
             let until = last.min(steps + gap).into();

@@ -38,7 +38,7 @@ pub fn compare(left: &mut Run, right: &mut Run, limits: &Limits) -> Comparison {
     // The two runs and the last agreed configuration share the memory.
     let allowance = Allowance::new(limits.clone().max_memory(limits.memory() / 3));
     let mut pair = Pair { runs: [left, right], limits, allowance };
-    let mut agreed: Option<Snapshot<'static>> = None;
+    let mut agreed: Option<Agreed> = None;
     let mut target = pair.runs.iter().map(|run| run.steps().0).max().unwrap_or_default();
     loop {
         let status = pair.advance_to(&target);
@@ -55,7 +55,7 @@ pub fn compare(left: &mut Run, right: &mut Run, limits: &Limits) -> Comparison {
         if status.is_answer() || limits.max_steps.as_ref().is_some_and(|most| most.0 <= target) {
             return pair.verdict(true, pair.runs[0].steps().0, status);
         }
-        agreed = Some(pair.runs[0].snapshot().into_owned());
+        agreed = Some(pair.agreed_after(agreed));
         target += &target / 2u8 + 1u8;
         target = limits.max_steps.iter().fold(target, |target, most| target.min(most.0.clone()));
     }
@@ -63,6 +63,12 @@ pub fn compare(left: &mut Run, right: &mut Run, limits: &Limits) -> Comparison {
 
 fn cut_short(status: Status) -> bool {
     !status.is_answer() && status != Status::StepLimit
+}
+
+/// How far two runs are known to agree, and where to start them again to come there.
+struct Agreed {
+    steps: UBig,
+    restart: Snapshot<'static>,
 }
 
 struct Pair<'a> {
@@ -85,23 +91,31 @@ impl Pair<'_> {
     }
 
     fn agree(&self) -> bool {
-        self.runs[0].snapshot() == self.runs[1].snapshot()
+        let [left, right] = &self.runs;
+        left.snapshot() == right.snapshot() && left.engine.findings() == right.engine.findings()
+    }
+
+    /// The present agreement. A search must go back to the first, since a snapshot is one branch.
+    fn agreed_after(&self, earlier: Option<Agreed>) -> Agreed {
+        let run = &self.runs[0];
+        let first = earlier.filter(|_| run.machine().is_searched()).map(|it| it.restart);
+        let restart = first.unwrap_or_else(|| run.snapshot().into_owned());
+        Agreed { steps: run.steps().0, restart }
     }
 
     /// Bisects between a configuration that both reached and a step count at which they differ.
     /// The verdict always shows a difference that was seen, even if a fault does not recur.
     fn first_difference(
         &mut self,
-        agreed: Option<Snapshot<'static>>,
+        agreed: Option<Agreed>,
         mut differs: UBig,
         status: Status,
     ) -> Comparison {
         let mut found = self.verdict(false, differs.clone(), status);
         let Some(mut agreed) = agreed else { return found };
-        let mut low = agreed.steps.clone();
-        while &low + 1u8 < differs {
-            let middle = (&low + &differs) / 2u8;
-            if self.runs.iter_mut().any(|run| run.restart(&agreed, self.limits).is_err()) {
+        while &agreed.steps + 1u8 < differs {
+            let middle = (&agreed.steps + &differs) / 2u8;
+            if self.runs.iter_mut().any(|run| run.restart(&agreed.restart, self.limits).is_err()) {
                 break;
             }
             let status = self.advance_to(&middle);
@@ -109,13 +123,13 @@ impl Pair<'_> {
                 break;
             }
             if self.agree() {
-                (agreed, low) = (self.runs[0].snapshot().into_owned(), middle);
+                agreed = self.agreed_after(Some(agreed));
             } else {
                 (found, differs) = (self.verdict(false, middle.clone(), status), middle);
             }
         }
         // Leave the runs at the difference, for a caller that wants a closer look.
-        if self.runs.iter_mut().all(|run| run.restart(&agreed, self.limits).is_ok()) {
+        if self.runs.iter_mut().all(|run| run.restart(&agreed.restart, self.limits).is_ok()) {
             self.advance_to(&differs);
         }
         found

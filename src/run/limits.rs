@@ -3,7 +3,8 @@
 #[cfg(feature = "jit")]
 mod cgroup;
 
-use std::path::Path;
+use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
@@ -21,6 +22,16 @@ pub struct Limits {
     pub(crate) max_memory: Option<usize>,
     pub(crate) prove: bool,
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
+    pub(crate) interrupter: Option<Interrupter>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Interrupter(Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for Interrupter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Interrupter")
+    }
 }
 
 impl Limits {
@@ -49,6 +60,15 @@ impl Limits {
         Self { interrupt: Some(flag), ..self }
     }
 
+    /// Stops soon after `is_wanted` first says so. It is asked many times a second, by the threads
+    /// that do the work, and should go on saying so until the call that it stops has returned.
+    pub fn interrupt_when(
+        self,
+        is_wanted: impl Fn() -> bool + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        Self { interrupter: Some(Interrupter(Arc::new(is_wanted))), ..self }
+    }
+
     pub(crate) fn memory(&self) -> usize {
         self.max_memory.unwrap_or_else(|| *HALF_OF_MEMORY)
     }
@@ -67,13 +87,16 @@ impl Limits {
 
     pub(crate) fn is_interrupted(&self) -> bool {
         self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.interrupter.as_ref().is_some_and(|Interrupter(is_wanted)| is_wanted())
     }
 }
 
-/// Half the memory that this process may use.
+/// Half the memory that this process may use. With 32-bit addresses it is at most 1 GiB, since a
+/// store that doubles must stay under the 2 GiB that one allocation may have.
 static HALF_OF_MEMORY: LazyLock<usize> = LazyLock::new(|| {
     const IF_UNKNOWN: u64 = 4 << 30;
-    usize::try_from(total_memory().unwrap_or(IF_UNKNOWN) / 2).unwrap_or(usize::MAX)
+    let half = usize::try_from(total_memory().unwrap_or(IF_UNKNOWN) / 2).unwrap_or(usize::MAX);
+    half.min(usize::MAX / 4)
 });
 
 /// The computer's memory, or less if a container, a scheduler or a service manager sets a limit.
@@ -83,7 +106,7 @@ fn total_memory() -> Option<u64> {
         system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
         system.total_memory()
     });
-    let limit = cfg!(target_os = "linux").then(|| cgroup::memory_limit(Path::new("/"))).flatten();
+    let limit = cfg!(target_os = "linux").then(|| cgroup::memory_limit("/".as_ref())).flatten();
     installed.filter(|&bytes| bytes > 0).into_iter().chain(limit).min()
 }
 

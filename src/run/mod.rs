@@ -4,33 +4,46 @@ mod account;
 mod allowance;
 #[cfg(feature = "cli")]
 pub(crate) mod batch;
+mod branches;
+mod cells;
 mod census;
+mod certify;
 mod compare;
+#[cfg(feature = "cli")]
+pub(crate) mod exclusive;
 mod limits;
 pub(crate) mod marking;
 mod report;
 mod start;
 
 use std::fmt;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
 use dashu_int::UBig;
+use dashu_int::ops::BitTest;
+use web_time::Instant;
 
 pub(crate) use account::Account;
 pub(crate) use allowance::Allowance;
+pub(crate) use branches::Branch;
+pub use cells::Cells;
 pub(crate) use census::Census;
+pub(crate) use certify::Certifier;
 pub use compare::{Comparison, compare};
 pub use limits::Limits;
 pub use report::{Report, Status};
 
 use crate::engine::{Engine, EngineKind, Setup, Tally};
-use crate::ir::Stop;
-use crate::lang::{Machine, Row, Start};
-use crate::source::Error;
-use crate::state::{Count, Ending, Order, Progress, Proof, Snapshot};
+use crate::ir::Block;
+use crate::lang::{Machine, Row, Start, Started};
+use crate::source::{Diagnostics, Error, Message};
+use crate::state::{Beyond, Count, Order, Progress, Proof, Snapshot};
 
 /// How long an engine runs between looks at the clock and the interrupt flag.
 const SLICE: Duration = Duration::from_millis(20);
+/// How long a result takes to write, for each bit of its step count, with room to spare.
+const WRITING_A_BIT: Duration = Duration::from_nanos(300);
 
 /// One run of a machine, which can be advanced in slices and read between them.
 pub struct Run {
@@ -40,7 +53,13 @@ pub struct Run {
     /// Why it last stopped advancing.
     status: Status,
     proof: Option<Proof>,
+    /// What follows the configuration, if its counts are about to outgrow digits.
+    beyond: Option<Beyond>,
     elapsed: Duration,
+    /// What is doubtful about its input.
+    warnings: Diagnostics,
+    /// What the engine had done before the run was last reset.
+    earlier: Tally,
 }
 
 impl Run {
@@ -51,11 +70,60 @@ impl Run {
     ///
     /// An input that the language cannot take, or a machine that `engine` cannot run.
     pub fn new(machine: &Machine, inputs: &[&str], engine: EngineKind) -> Result<Self, Error> {
-        let started = machine.start(&Start {
-            inputs: inputs.iter().map(|&input| input.to_owned()).collect(),
-            ..Start::default()
-        })?;
-        Self::at(&started.machine, &started.snapshot, engine, &Limits::default())
+        Self::start(machine, &Start::default().inputs(inputs.iter().copied()), engine)
+    }
+
+    /// Starts `machine` as `start` says.
+    ///
+    /// # Errors
+    ///
+    /// An input, tape or state that the machine cannot take, or a machine that `engine` cannot run.
+    pub fn start(machine: &Machine, start: &Start, engine: EngineKind) -> Result<Self, Error> {
+        Self::of(&machine.start(start)?, engine, &Limits::default())
+    }
+
+    /// A run at its start, which keeps the warnings about its input.
+    pub(crate) fn of(
+        started: &Started,
+        engine: EngineKind,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let Started { machine, snapshot, warnings } = started;
+        Ok(Self { warnings: warnings.clone(), ..Self::at(machine, snapshot, engine, limits)? })
+    }
+
+    /// Starts `machine` as `start` says, in place of this run. If it is the same machine, the code
+    /// that has been compiled for it is kept.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::start`].
+    pub fn reset(&mut self, machine: &Machine, start: &Start) -> Result<(), Error> {
+        let Started { machine, snapshot, warnings } = machine.start(start)?;
+        self.take_up(&machine, &snapshot, &Limits::default())?;
+        self.warnings = warnings;
+        Ok(())
+    }
+
+    /// Becomes a run of `machine` from `snapshot`, on the same engine if that has its program.
+    pub(crate) fn take_up(
+        &mut self,
+        machine: &Machine,
+        snapshot: &Snapshot<'_>,
+        limits: &Limits,
+    ) -> Result<(), Error> {
+        if !Arc::ptr_eq(&self.machine.program, &machine.program) {
+            return Self::at(machine, snapshot, self.kind, limits).map(|run| *self = run);
+        }
+        self.restart(snapshot, limits)?;
+        (self.elapsed, self.earlier) = (Duration::ZERO, self.tally());
+        Ok(())
+    }
+
+    /// What is doubtful about its input.
+    #[must_use]
+    pub fn warnings(&self) -> Vec<Message> {
+        self.warnings.messages(None)
     }
 
     /// A run that goes on from `snapshot`.
@@ -73,7 +141,10 @@ impl Run {
             engine,
             status: Status::StepLimit,
             proof: None,
+            beyond: None,
             elapsed: began.elapsed(),
+            warnings: Diagnostics::default(),
+            earlier: Tally::default(),
         })
     }
 
@@ -101,7 +172,7 @@ impl Run {
     ) -> Status {
         let mut now = Instant::now();
         let end = limits.timeout.and_then(|timeout| now.checked_add(timeout));
-        self.proof = None;
+        (self.proof, self.beyond) = (None, None);
         self.status = loop {
             let deadline = end.map_or(now + SLICE, |end| end.min(now + SLICE));
             let progress = self.engine.advance(order, deadline);
@@ -115,8 +186,13 @@ impl Run {
                     self.proof = Some(proof);
                     break Status::NeverHalts;
                 }
+                Progress::Beyond(beyond) => break Status::of_beyond(self.beyond.insert(beyond)),
                 Progress::Paused if limits.is_interrupted() => break Status::Interrupted,
-                Progress::Paused if end.is_some_and(|end| now >= end) => break Status::TimeLimit,
+                Progress::Paused if end.is_some_and(|end| now + self.writing_time() >= end) => {
+                    // The deciders may go on working at the step limit.
+                    let has_arrived = order.room(&self.engine.steps()) == 0;
+                    break if has_arrived { Status::StepLimit } else { Status::TimeLimit };
+                }
                 Progress::Paused => watch(self),
             }
         };
@@ -124,6 +200,11 @@ impl Run {
             self.status = self.ended(&self.snapshot()).unwrap_or(Status::Halted);
         }
         self.status
+    }
+
+    /// The time to leave for writing the result's counts in digits.
+    fn writing_time(&self) -> Duration {
+        WRITING_A_BIT * u32::try_from(self.engine.steps().bit_len()).unwrap_or(u32::MAX)
     }
 
     /// The steps taken so far.
@@ -144,7 +225,7 @@ impl Run {
         snapshot: &Snapshot<'_>,
         limits: &Limits,
     ) -> Result<(), Error> {
-        (self.status, self.proof) = (Status::StepLimit, None);
+        (self.status, self.proof, self.beyond) = (Status::StepLimit, None, None);
         Ok(self.engine.restart(snapshot, limits.memory())?)
     }
 
@@ -163,6 +244,11 @@ impl Run {
         self.engine.snapshot()
     }
 
+    /// The block that the run rests at.
+    pub(crate) fn block(&self) -> Block {
+        self.engine.block()
+    }
+
     /// The stores for display, each cut to `radius` cells either side of its head.
     pub(crate) fn rows(&self, radius: usize) -> Vec<Row> {
         self.machine.frontend.rows(&self.snapshot(), radius)
@@ -176,8 +262,7 @@ impl Run {
 
     /// The status of the run if it has ended at `snapshot`.
     fn ended(&self, snapshot: &Snapshot<'_>) -> Option<Status> {
-        let ending = snapshot.ending(&self.machine.program)?;
-        Some(if ending == Ending::Stop(Stop::Improper) { Status::Improper } else { Status::Halted })
+        snapshot.ending(&self.machine.program).map(Status::of_ending)
     }
 }
 

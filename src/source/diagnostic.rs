@@ -3,7 +3,7 @@
 use annotate_snippets::{Group, Level, Renderer};
 
 use super::excerpt::Excerpts;
-use super::{Remedy, Source, Span, Style, counted, printable};
+use super::{Message, Place, Remedy, Source, Span, Style, counted, printable, quoted};
 
 /// How many further places of one fault are shown.
 const SHOWN_REPEATS: u32 = 3;
@@ -62,6 +62,10 @@ impl Diagnostic {
         Self { severity: Severity::Fatal, ..self }
     }
 
+    pub(super) fn is_error(&self) -> bool {
+        self.severity != Severity::Warning
+    }
+
     pub fn is_fatal(&self) -> bool {
         self.severity == Severity::Fatal
     }
@@ -86,6 +90,14 @@ impl Diagnostic {
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.advice.get_or_insert_default().help = Some(text.into());
         self
+    }
+
+    /// Asks whether a name was `meant`, if there is one, in place of any other help.
+    pub fn suggest(self, meant: Option<impl AsRef<str>>) -> Self {
+        match meant {
+            Some(meant) => self.help(format!("did you mean {}?", quoted(meant.as_ref()))),
+            None => self,
+        }
     }
 
     /// Offers a way out that is an option of whatever drives the library.
@@ -113,6 +125,36 @@ impl Diagnostic {
         }
     }
 
+    /// The message on one line, with the number of its line and the ways to mend it.
+    pub fn brief(&self, source: Option<&Source>, style: Style) -> String {
+        let place = self.labels.first().zip(source).and_then(|((span, _), source)| {
+            let before = source.text.as_bytes().get(..span.range().start)?;
+            Some(format!("line {}: ", before.iter().filter(|&&byte| byte == b'\n').count() + 1))
+        });
+        let mut text = place.unwrap_or_default() + &self.message;
+        if let Some(Advice { help, remedies, .. }) = self.advice.as_deref() {
+            let remedies = remedies.iter().filter_map(|remedy| style.advice?(remedy));
+            help.iter().cloned().chain(remedies).for_each(|advice| text.extend(["; ", &advice]));
+        }
+        printable(&text).into_owned()
+    }
+
+    fn message(&self, source: Option<(&Source, &Excerpts<'_>)>) -> Message {
+        let (style, advice) = (Style::LIBRARY, self.advice.as_deref().cloned().unwrap_or_default());
+        let remedies = advice.remedies.iter().filter_map(|remedy| style.advice?(remedy));
+        Message {
+            is_error: self.is_error(),
+            text: self.message.clone(),
+            help: advice.help.into_iter().chain(remedies).collect(),
+            place: self
+                .labels
+                .first()
+                .zip(source)
+                .map(|(label, (source, _))| Place::of(label.0, source)),
+            rendered: self.render(source.map(|(_, excerpts)| excerpts), style),
+        }
+    }
+
     fn render(&self, source: Option<&Excerpts<'_>>, style: Style) -> String {
         let level = match self.severity {
             Severity::Fatal | Severity::Error => Level::ERROR,
@@ -127,7 +169,7 @@ impl Diagnostic {
             group = group.element(Level::NOTE.message(format!("the same is found in {places}")));
         }
         if let Some(Advice { help, remedies, examples }) = self.advice.as_deref() {
-            let remedies = remedies.iter().filter_map(|remedy| Some(style.advice?(remedy)));
+            let remedies = remedies.iter().filter_map(|remedy| style.advice?(remedy));
             let line = |text: &str| Level::HELP.message(printable(text).into_owned());
             let examples = examples.iter().map(|(language, machine)| {
                 Level::NOTE.message(format!("{language} looks like this:\n{machine}"))
@@ -189,8 +231,8 @@ impl Diagnostics {
         self.is_over = severity == Severity::Fatal || self.errors.total >= Self::MOST_ERRORS;
     }
 
-    /// Records an error that any earlier one may have caused, unless there is an earlier one.
-    pub fn sequel(&mut self, error: Diagnostic) {
+    /// Records `error` unless there is an earlier one, which may have caused it.
+    pub fn push_if_first(&mut self, error: Diagnostic) {
         if !self.has_errors() {
             self.push(error);
         }
@@ -239,6 +281,15 @@ impl Diagnostics {
     /// Warnings and then errors, so that the errors end up nearest the prompt.
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
         self.warnings.kept.iter().chain(&self.errors.kept)
+    }
+
+    /// The messages that were kept, in the order of the source.
+    pub fn messages(&self, source: Option<&Source>) -> Vec<Message> {
+        let excerpts = source.filter(|_| self.iter().next().is_some()).map(Excerpts::of);
+        let message = |it: &Diagnostic| it.message(source.zip(excerpts.as_ref()));
+        let mut messages = Vec::from_iter(self.iter().map(message));
+        messages.sort_by_key(|message| message.place.map(|place| (place.line, place.column)));
+        messages
     }
 
     /// Every message with its source lines, each followed by a line break.

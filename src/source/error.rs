@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Diagnostic, Diagnostics, Remedy, Source, Span, Style};
+use super::{Diagnostic, Diagnostics, Message, Remedy, Source, Span, Style, counted};
 
 /// Why a machine, an input or a request was refused.
 ///
@@ -15,6 +15,23 @@ pub struct Error {
 }
 
 impl Error {
+    /// Each error, of which there is at least one, and the warnings that came with them. Of many,
+    /// only the first twenty of each kind are kept.
+    #[must_use]
+    pub fn messages(&self) -> Vec<Message> {
+        self.diagnostics.messages(self.source.as_deref())
+    }
+
+    /// The language that a faulty source was taken to be in, if that was told from its content.
+    #[must_use]
+    pub fn language(&self) -> Option<&'static str> {
+        self.diagnostics.detected()
+    }
+
+    pub(crate) fn interrupted() -> Self {
+        Self::new("it was interrupted")
+    }
+
     /// An error that has no place in any source.
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Diagnostic::error(message).into()
@@ -34,10 +51,21 @@ impl Error {
         self.diagnostics.iter().map(|fault| fault.message.as_str()).collect::<Vec<_>>().join("; ")
     }
 
+    /// Its first error on one line, and how many more there are.
+    pub(crate) fn brief(&self, style: Style) -> String {
+        let first = self.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
+        let text = first.map(|it| it.brief(self.source.as_deref(), style)).unwrap_or_default();
+        match self.diagnostics.error_count() {
+            ..=1 => text,
+            count => format!("{text} (and {})", counted(count - 1, "more error")),
+        }
+    }
+
     pub(crate) fn render(&self, style: Style) -> String {
         let mut text = self.diagnostics.render(self.source.as_deref(), style);
         if let Some(language) = self.diagnostics.detected() {
-            let advice = style.advice.map(|advice| format!("; {}", advice(&Remedy::NameLanguage)));
+            let advice = style.advice.and_then(|advice| advice(&Remedy::NameLanguage));
+            let advice = advice.map(|advice| format!("; {advice}"));
             text += &format!("note: this was read as {language}{}\n", advice.unwrap_or_default());
         }
         text

@@ -11,6 +11,9 @@ pub(crate) const RULES: Limit = Limit { most: 10_000_000, what: "rules or lines 
 pub(crate) const LIST_ITEMS: Limit = Limit { most: 1_000_000, what: "items in a YAML list" };
 pub(crate) const JSON_ITEMS: Limit = Limit { most: 10_000_000, what: "items in a JSON file" };
 pub(crate) const INPUT_CELLS: Limit = Limit { most: 1 << 28, what: "cells of input" };
+pub(crate) const UNPACKED_BYTES: Limit =
+    Limit { most: 64 << 20, what: "bytes in a workbook once it is unpacked (64 MiB)" };
+pub(crate) const WORKBOOK_CELLS: Limit = Limit { most: 4_000_000, what: "cells in a workbook" };
 
 /// The most there may be of something.
 #[derive(Clone, Copy, Debug)]

@@ -6,6 +6,7 @@ mod diagnostic;
 mod error;
 mod excerpt;
 pub(crate) mod limits;
+mod message;
 mod remedy;
 
 use std::borrow::Cow;
@@ -14,6 +15,7 @@ use std::path::Path;
 
 pub(crate) use diagnostic::{Diagnostic, Diagnostics};
 pub use error::Error;
+pub use message::{Message, Place};
 pub(crate) use remedy::{ChangedSetting, Remedy, Style};
 
 /// A machine's text, and the name that messages give it.

@@ -14,6 +14,15 @@ pub(crate) enum Remedy {
     /// Name this language, to have the text read in spite of a doubt.
     ForceLanguage(&'static str),
     StartInState,
+    /// Name the accepting states, of which this may be one.
+    NameAccepting(Option<String>),
+    /// Say of some states whether they accept or reject.
+    NameVerdicts,
+    /// Give the symbols of the inputs on which a model is tried.
+    NameAlphabet,
+    ShortenInputs,
+    CompareOutputs,
+    NameSheet,
     /// Give the cells of the tape in place of an input.
     GiveTape,
     /// Follow every matching rule.
@@ -45,5 +54,27 @@ pub(crate) struct ChangedSetting {
 pub(crate) struct Style {
     pub colour: bool,
     /// Tells the user how to take a remedy.
-    pub advice: Option<fn(&Remedy) -> String>,
+    pub advice: Option<fn(&Remedy) -> Option<String>>,
+}
+
+impl Style {
+    /// For callers of the public interface, whose options are named alike in Rust and in Python.
+    pub const LIBRARY: Self = Self { colour: false, advice: Some(by_option) };
+}
+
+fn by_option(remedy: &Remedy) -> Option<String> {
+    let advice = match remedy {
+        Remedy::NameLanguage | Remedy::ForceLanguage(_) => "an option names the language",
+        Remedy::StartInState => "the option `state` starts in another",
+        Remedy::NameAccepting(_) | Remedy::NameVerdicts => {
+            "`accept` and `reject` give the verdicts"
+        }
+        Remedy::GiveTape => "the option `tape` gives the cells themselves",
+        Remedy::Branch => "the option `nondeterministic` follows every rule that matches",
+        Remedy::RunList => "`batch` runs a list of machines",
+        Remedy::ChangeEngine => "choose the engine auto, jit or interp",
+        Remedy::AllowMemory => "raise `max_memory`",
+        _ => return None,
+    };
+    Some(advice.to_owned())
 }

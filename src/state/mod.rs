@@ -7,6 +7,8 @@
 //! A run *rests* at the start of a block that takes a step, or where it has ended. Every engine
 //! leaves it at rest, so a machine that can stop without another step has stopped.
 
+pub(crate) mod formula;
+mod huge;
 mod number;
 mod order;
 mod pieces;
@@ -14,6 +16,8 @@ mod proof;
 mod snapshot;
 mod tape_image;
 
+pub(crate) use huge::{Beyond, HugeTape};
+pub use huge::{Huge, HugeCount};
 pub(crate) use number::approximate;
 pub use number::{Count, Position};
 pub(crate) use order::{Order, Progress};

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use serde::{Serialize, Serializer};
 
@@ -20,6 +21,11 @@ pub struct Count(pub(crate) UBig);
 pub struct Position(pub(crate) IBig);
 
 impl Count {
+    /// So many of `noun`, for people.
+    pub(crate) fn of(&self, noun: &str) -> String {
+        format!("{} {noun}{}", self.readable(), if self.0.is_one() { "" } else { "s" })
+    }
+
     /// The count, if it fits.
     #[must_use]
     pub fn to_u64(&self) -> Option<u64> {
@@ -27,8 +33,20 @@ impl Count {
     }
 
     /// For people: `47,176,870`, or `≈7.4×10^36534` when the digits would not fit on a line.
-    pub(crate) fn readable(&self) -> String {
-        readable("", &self.to_string())
+    #[must_use]
+    pub fn readable(&self) -> String {
+        readable("", &self.0)
+    }
+
+    /// For programs that read floating point: `7.4121e36534`, if it has over 20 digits.
+    pub(crate) fn rounded(&self) -> String {
+        let (first, length) = first_digits(&self.0);
+        if length <= 20 {
+            return first;
+        }
+        let six: u32 = first[..6].parse().expect("they are digits");
+        let five = ((six + 5) / 10).to_string();
+        format!("{}.{}e{}", &five[..1], &five[1..5], length + five.len() - 6)
     }
 }
 
@@ -40,21 +58,40 @@ impl Position {
     }
 
     /// For people, like [`Count::readable`].
-    pub(crate) fn readable(&self) -> String {
-        let text = self.to_string();
-        text.strip_prefix('-').map_or_else(|| readable("", &text), |digits| readable("-", digits))
+    #[must_use]
+    pub fn readable(&self) -> String {
+        readable(if self.0 < IBig::ZERO { "-" } else { "" }, &(&self.0).unsigned_abs())
     }
 }
 
-fn readable(sign: &str, digits: &str) -> String {
-    approximate(sign, digits).unwrap_or_else(|| format!("{sign}{}", grouped(digits)))
+/// The most digits that fit on a line.
+const LINE_DIGITS: usize = 30;
+
+/// All the digits of `number`, or more than would fit on a line, and how many it has. Writing
+/// every digit of a huge number would take far longer.
+fn first_digits(number: &UBig) -> (String, usize) {
+    let about = (number.bit_len() as f64 * std::f64::consts::LOG10_2) as usize;
+    let dropped = about.saturating_sub(LINE_DIGITS + 2);
+    let first = ((number >> dropped) / UBig::from(5u8).pow(dropped)).to_string();
+    let length = first.len() + dropped;
+    (first, length)
+}
+
+fn readable(sign: &str, number: &UBig) -> String {
+    match first_digits(number) {
+        (digits, ..=LINE_DIGITS) => format!("{sign}{}", grouped(digits)),
+        (first, length) => scientific(sign, &first, length),
+    }
 }
 
 /// `≈7.4×10^36534`, if `digits` are digits and would not fit on a line.
-pub(crate) fn approximate(sign: &str, digits: &str) -> Option<String> {
-    const MOST_DIGITS: usize = 30;
-    (digits.len() > MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit()))
-        .then(|| format!("≈{sign}{}.{}×10^{}", &digits[..1], &digits[1..2], digits.len() - 1))
+pub(crate) fn approximate(digits: &str) -> Option<String> {
+    (digits.len() > LINE_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit()))
+        .then(|| scientific("", digits, digits.len()))
+}
+
+fn scientific(sign: &str, first: &str, length: usize) -> String {
+    format!("≈{sign}{}.{}×10^{}", &first[..1], &first[1..2], length - 1)
 }
 
 impl From<u64> for Count {
@@ -166,5 +203,10 @@ mod tests {
         assert_eq!(Count::from(47_176_870).readable(), "47,176,870");
         assert_eq!(Position((-123_456).into()).readable(), "-123,456");
         assert_eq!("74e36533".parse::<Count>().unwrap().readable(), "≈7.4×10^36534");
+        let nines = Count(UBig::from(10u8).pow(500) - 1u8);
+        assert_eq!([nines.readable(), nines.rounded()], ["≈9.9×10^499", "1.0000e500"]);
+        let rounded =
+            ["741207e30", "1e20", "1e19"].map(|it| it.parse::<Count>().unwrap().rounded());
+        assert_eq!(rounded, ["7.4121e35", "1.0000e20", "10000000000000000000"]);
     }
 }

@@ -2,7 +2,7 @@
 
 use dashu_int::UBig;
 
-use super::Proof;
+use super::{Beyond, Proof};
 
 /// How far to advance, and within what bounds.
 #[derive(Clone, Copy, Debug)]
@@ -30,11 +30,13 @@ pub(crate) enum Progress {
     /// The stores or the step count have outgrown what can be held.
     OutOfMemory,
     NeverHalts(Proof),
+    /// Its counts have outgrown digits, and it stays at the last configuration that they held.
+    /// This never comes with a step limit.
+    Beyond(Beyond),
 }
 
 impl<'a> Order<'a> {
     /// An order to go to exactly `until`, with all the memory there is.
-    #[cfg(test)]
     pub fn to(until: &'a UBig) -> Self {
         Self { until: Some(until), horizon: Some(until), memory: usize::MAX, prove: false }
     }

@@ -41,6 +41,22 @@ pub enum Proof {
         /// The same after its next application.
         after: Vec<Count>,
     },
+    /// A proved rule applies for ever, from a later configuration whose counts are too long to write.
+    #[non_exhaustive]
+    HugeEndlessRule {
+        /// The cells in a block.
+        block_size: Count,
+        /// That configuration comes after about 10↑↑ this many steps, rounded down.
+        height: Count,
+    },
+    /// The run stays within a set of configurations that holds no halt.
+    #[non_exhaustive]
+    ClosedSet {
+        /// What found the set, in words.
+        decider: String,
+        /// How many kinds of configuration it has.
+        entries: Count,
+    },
 }
 
 impl fmt::Display for Proof {
@@ -51,8 +67,13 @@ impl fmt::Display for Proof {
             Self::TranslatedCycle { period, offset } => {
                 let (sign, cells) = offset.0.clone().into_parts();
                 let side = if sign == dashu_int::Sign::Negative { "left" } else { "right" };
-                let distance = several(&Count(cells), "cell");
+                let distance = Count(cells).of("cell");
                 write!(f, "a cycle repeats {}, each time {distance} further {side}", every(period))
+            }
+            Self::ClosedSet { decider, entries } => {
+                let noun = if entries.0.is_one() { "entry" } else { "entries" };
+                let entries = entries.readable();
+                write!(f, "it stays in a closed set of {entries} {noun}, found by {decider}")
             }
             Self::EndlessRule { block_size, steps, before, after } => {
                 let list = |counts: &[Count]| {
@@ -61,25 +82,22 @@ impl fmt::Display for Proof {
                 write!(
                     f,
                     "a rule applies for ever: in the next {}, {} of {} blocks of {} will grow to {}",
-                    several(steps, "step"),
+                    steps.of("step"),
                     if before.len() == 1 { "a run" } else { "runs" },
                     list(before),
-                    several(block_size, "cell"),
+                    block_size.of("cell"),
                     list(after)
                 )
             }
+            Self::HugeEndlessRule { block_size, height } => write!(
+                f,
+                "after about 10↑↑{height} steps, a rule on blocks of {} applies for ever",
+                block_size.of("cell")
+            ),
         }
     }
 }
 
 fn every(period: &Count) -> String {
-    if period.0.is_one() {
-        "every step".into()
-    } else {
-        format!("every {}", several(period, "step"))
-    }
-}
-
-fn several(count: &Count, noun: &str) -> String {
-    format!("{} {noun}{}", count.readable(), if count.0.is_one() { "" } else { "s" })
+    if period.0.is_one() { "every step".into() } else { format!("every {}", period.of("step")) }
 }

@@ -46,13 +46,8 @@ impl<'a> TapeImage<'a> {
 
     /// The tape cell by cell, if it fits in `memory` bytes and its positions in 62 bits.
     pub fn to_tape(&self, memory: usize) -> Result<Tape, TooLarge> {
-        let written = self
-            .extent(|symbol| symbol != 0)
-            .unwrap_or_else(|| self.head.clone()..self.head.clone());
-        let start = written.start.min(self.head.clone());
-        let length = usize::try_from(written.end.max(&self.head + 1u8) - &start)
-            .ok()
-            .filter(|&length| length <= memory);
+        let Range { start, end } = self.occupied();
+        let length = usize::try_from(end - &start).ok().filter(|&length| length <= memory);
         let narrow = |position: &IBig| {
             i64::try_from(position).ok().filter(|position| position.unsigned_abs() < 1 << 62)
         };
@@ -118,6 +113,15 @@ impl<'a> TapeImage<'a> {
         extent
     }
 
+    /// The shortest range of positions that holds the head and every cell that is not blank.
+    pub fn occupied(&self) -> Range<IBig> {
+        let head = self.head.clone()..&self.head + 1u8;
+        match self.extent(|symbol| symbol != 0) {
+            Some(marks) => marks.start.min(head.start)..marks.end.max(head.end),
+            None => head,
+        }
+    }
+
     /// How many cells in a row from position `from` are `wanted`, which the blank must not be.
     pub fn run_length(&self, from: &IBig, wanted: impl Fn(Symbol) -> bool) -> UBig {
         let mut end = from.clone();
@@ -136,8 +140,7 @@ impl<'a> TapeImage<'a> {
 
     /// Whether the head and every mark are on cell 0 or right of it.
     pub(super) fn is_one_way(&self) -> bool {
-        self.head >= IBig::ZERO
-            && self.extent(|symbol| symbol != 0).is_none_or(|marks| marks.start >= IBig::ZERO)
+        self.occupied().start >= IBig::ZERO
     }
 
     /// The pattern of each stretch that has any cells, with the positions it covers.

@@ -1,4 +1,4 @@
-//! Traces, pictures, graphs and the debugger. Views advance runs and read snapshots, and know
+//! Traces, pictures, graphs, the stepper and the debugger. Views advance runs and read snapshots, and know
 //! nothing of the engines' insides.
 
 #[cfg(feature = "cli")]
@@ -6,12 +6,19 @@ mod debugger;
 mod diagram;
 mod picture;
 mod row;
+mod stepper;
 mod stores;
 mod trace;
+mod tracing;
+mod xml;
 
 #[cfg(feature = "cli")]
 pub(crate) use debugger::Debugger;
-pub(crate) use diagram::state_diagram;
-pub(crate) use picture::{Picture, Size, TimeScale};
+pub(crate) use diagram::Diagram;
+pub use diagram::DiagramForm;
+pub(crate) use picture::TimeScale;
+pub use picture::{Drawing, Picture};
 pub(crate) use row::row_text;
-pub(crate) use trace::TraceFormat;
+pub use stepper::{Arrival, Scene, Stepper, StoreView};
+pub use trace::TraceLine;
+pub use tracing::{Trace, Tracing};

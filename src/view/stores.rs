@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use cranelift_entity::EntityRef;
 
-use crate::ir::{Gate, Inst, Program, Symbol};
-use crate::lang::{Machine, Row};
+use crate::ir::{Gate, Inst, Symbol};
+use crate::lang::{Choices, Machine, Row};
 use crate::state::{Snapshot, TapeImage};
 
 /// A part of a snapshot that a language may show as one row.
@@ -18,8 +18,12 @@ pub(super) enum Place {
 }
 
 impl Place {
-    /// The places of `program`, in which a tape that is used by tracks counts as those tracks.
-    pub fn all(program: &Program) -> Vec<Self> {
+    /// The places of `machine`, in which a tape that is used by tracks counts as those tracks.
+    pub fn all(machine: &Machine) -> Vec<Self> {
+        let program = &machine.program;
+        // The queue of a followed branch holds its choices, and is not the machine's own.
+        let queues =
+            if let Choices::Followed(_) = machine.choices { 0 } else { program.queues.len() };
         let track = |inst: &Inst| match inst {
             Inst::Gate(Gate::Load { track, .. } | Gate::Store { track, .. }) => {
                 Some((track.tape.index(), track.digit))
@@ -31,7 +35,7 @@ impl Place {
         let is_whole = |&tape: &usize| tracks.iter().all(|&(tracked, _)| tracked != tape);
         let tapes = (0..program.tapes.len()).filter(is_whole).map(Self::Tape);
         let tracks = tracks.iter().map(|&(tape, digit)| Self::Track(tape, digit));
-        tapes.chain(tracks).chain((0..program.queues.len()).map(Self::Queue)).collect()
+        tapes.chain(tracks).chain((0..queues).map(Self::Queue)).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::row_text;
@@ -17,8 +18,22 @@ const WIDEST_NAME: usize = 20;
 /// How many cells around its head are searched for repeats, in a store that is not a table's tape.
 const FOLDED_RADIUS: usize = 500_000;
 
+/// One configuration of a [`Trace`](super::Trace).
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct TraceLine {
+    /// The steps taken.
+    pub steps: Count,
+    /// The state, command or instruction reached, by its name in the source.
+    pub state: String,
+    /// Each tape or register around its head, as in `01[1]0`.
+    pub stores: Vec<String>,
+    /// The line that `tapejit trace` prints, which also tells of any skip or choice.
+    pub text: String,
+}
+
 /// How the lines of one trace are written.
-pub(crate) struct TraceFormat {
+pub(super) struct TraceFormat {
     machine: Machine,
     step_width: usize,
     state_width: usize,
@@ -48,20 +63,29 @@ impl TraceFormat {
         table.called(self.machine.program.blocks[snapshot.block].state, snapshot.tapes[0].read())
     }
 
-    /// The step count, the state, the stores, any skip from the state that was `called`, and a line
-    /// break.
-    pub fn line(&self, snapshot: &Snapshot<'_>, called: Option<StateId>) -> String {
-        let state = printable(self.machine.program.state_name(snapshot.block));
+    /// The line for `snapshot`, whose last step `called` a state.
+    pub fn line(&self, snapshot: &Snapshot<'_>, called: Option<StateId>) -> TraceLine {
+        let (name, stores) =
+            (self.machine.program.state_name(snapshot.block), self.stores(snapshot));
+        let state = printable(name);
         let padding = " ".repeat(self.state_width.saturating_sub(state.width()));
         let mut line = format!("{:>1$}  {state}{padding}", snapshot.steps, self.step_width);
-        for store in self.stores(snapshot) {
+        for store in &stores {
             let _ = write!(line, "  {store}");
         }
         let table = self.machine.frontend.table().filter(|_| self.can_skip);
         if let Some(skip) = table.and_then(|table| table.skip(called?, snapshot.tapes[0].read())) {
             let _ = write!(line, "  ({})", printable(&skip));
         }
-        line + "\n"
+        if let Some(choice) = self.machine.choice_at(snapshot.block) {
+            let _ = write!(line, "  ({choice})");
+        }
+        TraceLine {
+            steps: Count(snapshot.steps.clone()),
+            state: name.to_owned(),
+            stores,
+            text: line,
+        }
     }
 
     /// A Turing machine's tapes go by their order, and other stores by their names.

@@ -118,6 +118,8 @@ fn turing_machines_take_inputs_as_their_formats_write_them() {
     check("jflap/anbn.jff", &[], &[&["aabb"], &["aab"], &["abc"]], &[]);
     check("programs/product.txt", &[], &[&["1101*101"], &["1*1", "1", "0"]], &[&["", "", "", ""]]);
     check("parsimony/beaver.tm2", &[], &[&[]], &[]);
+    check("ft-turing/halve.json", &[], &[&["111"], &[""]], &[&["1.1"], &["12"], &["é"]]);
+    check("nju/balanced.tm", &[], &[&["abba"], &["ab", "o"]], &[&["abo"], &["a_"]]);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use std::fs;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::support::{files, piped};
+use crate::support::{files, machines, piped};
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -68,10 +68,7 @@ fn every_case_gives_its_result_on_every_engine() {
 #[test]
 fn every_example_machine_has_a_case() {
     let cases = cases();
-    for file in files("machines")
-        .iter()
-        .filter(|file| file.extension().is_none_or(|end| end != "csv" && end != "list"))
-    {
+    for file in machines() {
         assert!(
             cases.iter().flat_map(|case| &case.machine).any(|machine| file.ends_with(machine)),
             "{file:?}"

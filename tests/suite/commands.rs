@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::support::{command, files, piped, tapejit};
+use crate::support::{Output, command, machines, piped, tapejit};
 
 const BB4: &str = "machines/standard/bb4.txt";
 const BB5: &str = "machines/standard/bb5.txt";
@@ -118,7 +118,7 @@ fn an_interrupt_prints_the_configuration_reached() {
             std::thread::sleep(std::time::Duration::from_millis(5));
         }
         Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-        let output = crate::support::Output::from(child.wait_with_output().unwrap());
+        let output = Output::from(child.wait_with_output().unwrap());
         assert_eq!((output.code, &output.json()["status"]), (Some(130), &json!("interrupted")));
     }
 }
@@ -139,6 +139,8 @@ fn inputs_come_from_a_file() {
 fn bad_usage_is_refused_with_the_cause() {
     for (args, cause) in [
         (&["run", "missing.tm"][..], "cannot read `missing.tm`"),
+        (&[BB4], "tapejit run machines/standard/bb4.txt"),
+        (&["1RB1LB_1LA1RZ"], "tapejit run 1RB1LB_1LA1RZ"),
         (&["run", "machines"], "cannot read `machines`"),
         (&["run", BB4, "--lang", "cobol"], "no language called `cobol`"),
         (&["run", BB4, "--state", "Q"], "no state called `Q`"),
@@ -204,10 +206,7 @@ fn compare_says_how_many_steps_it_checked() {
 
 #[test]
 fn every_example_is_emitted_at_every_stage_and_its_ir_reads_back() {
-    for path in files("machines")
-        .iter()
-        .filter(|path| path.extension().is_some_and(|end| end != "csv" && end != "list"))
-    {
+    for path in machines() {
         let path = path.to_str().unwrap();
         let input: &[&str] = if path.contains("nand-circ") { &["00000000"] } else { &[] };
         let [ir, paths, clif, asm] = ["ir", "opt-ir", "clif", "asm"].map(|stage| {
@@ -262,20 +261,14 @@ fn statistics_leave_the_result_alone_and_count_a_short_run_exactly() {
     assert_eq!(output.json()["steps"], "6");
     assert!(output.stderr.contains("50.0%  A\n   50.0%  B\n"), "{}", output.stderr);
 
-    let long = |more: &[&str]| {
-        tapejit(
-            &[&["run", "--json", "--engine", "jit", "--max-steps", "3e7", COUNTER], more].concat(),
-        )
+    // On a busy computer the interpreter may keep a run for a while.
+    let is_compiled = |steps: &str| {
+        let run = ["run", "--json", "--engine", "jit", "--max-steps", steps, COUNTER];
+        let sampled = tapejit(&[&run[..], &["--stats"]].concat());
+        assert_eq!(sampled.json()["tapes"], tapejit(&run).json()["tapes"]);
+        ["paths, in native code", "grew ", "after "].iter().all(|it| sampled.stderr.contains(it))
     };
-    let sampled = long(&["--stats"]);
-    assert_eq!(sampled.json()["tapes"], long(&[]).json()["tapes"]);
-    assert!(
-        ["paths, in native code", "grew ", "after "]
-            .iter()
-            .all(|words| sampled.stderr.contains(words)),
-        "{}",
-        sampled.stderr
-    );
+    assert!(["3e7", "3e8", "3e9"].into_iter().any(is_compiled));
 }
 
 #[test]
@@ -324,4 +317,52 @@ fn names_and_words_of_any_length_are_printed() {
     assert_eq!(piped(&["run", "-"], program).code, Some(0));
     let jump = format!("1#{}###", "1".repeat(70_000));
     assert_eq!(piped(&["convert", "-", "--to", "1#"], jump).code, Some(0));
+}
+
+#[test]
+fn a_file_that_cannot_be_written_is_refused_before_the_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["taken.png", "missing/new.png"].map(|name| folder.path().join(name));
+    fs::create_dir(&paths[0]).unwrap();
+    for (path, cause) in paths.iter().zip(["it is a folder", "its folder does not exist"]) {
+        for args in [
+            &["search", "2x2", "--undecided"][..],
+            &["test", "machines/jflap/anbn.jff", "machines/jflap/anbn.csv", "--csv"],
+            &["draw", BB4, "-o"],
+        ] {
+            let output = tapejit(&[args, &[path.to_str().unwrap()]].concat());
+            assert!(output.refusal().contains(cause), "{output:?}");
+        }
+    }
+}
+
+#[test]
+fn a_gradebook_does_not_replace_a_checkpoint() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.ckpt");
+    let name = path.to_str().unwrap();
+    tapejit(&["run", BB4, "--max-steps", "5", "--checkpoint", name]);
+    let before = fs::read(&path).unwrap();
+    let output =
+        tapejit(&["test", "machines/jflap/anbn.jff", "machines/jflap/anbn.csv", "--csv", name]);
+    assert!(output.refusal().contains("is no gradebook"), "{output:?}");
+    assert_eq!(fs::read(&path).unwrap(), before);
+}
+
+#[test]
+fn the_command_that_resumes_a_run_can_be_copied() {
+    let folder = tempfile::tempdir().unwrap();
+    let args = ["run", COUNTER, "--max-steps", "5", "--checkpoint", "Ada's run"];
+    let output = command(&args).current_dir(&folder).output().unwrap();
+    assert_eq!(Output::from(output).stderr, "saved; go on with `tapejit resume 'Ada'\\''s run'`\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_name_of_a_wrong_certificate_cannot_drive_the_terminal() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("\u{1b}[31m");
+    fs::write(&path, "tapejit-certificates 1 list\n1RB1LB_1LA--- halts 5\nend 1\n").unwrap();
+    let output = tapejit(&["verify", path.to_str().unwrap()]);
+    assert!(output.stdout.contains("\\u{1b}[31m`: line 2"), "{output:?}");
 }

@@ -44,9 +44,37 @@ fn a_huge_limit_is_met_exactly() {
 }
 
 #[test]
-fn counts_that_cannot_be_held_end_the_run() {
-    let output = tapejit(&["run", TOWER, "--timeout", "60s"]);
-    assert!(output.stdout.starts_with("memory-limit") && output.code == Some(3), "{output:?}");
+fn a_tower_is_given_by_its_height_its_last_digits_and_a_formula() {
+    let output = tapejit(&["run", TOWER, "--json"]);
+    let (result, code) = (output.json(), output.code);
+    assert_eq!((&result["status"], code), (&json!("halted-huge"), Some(0)));
+    let score = &result["huge"]["nonblank"];
+    assert!((score["tower"].as_f64().unwrap() - 15.604_64).abs() < 1e-5, "{score}");
+    assert_eq!(score["last_digits"], "4185087515");
+    assert_eq!(score["formula"].as_str().unwrap().matches("3^").count(), 14, "{score}");
+    // The rest of the result is a real configuration.
+    let earlier = self::result(&[TOWER, "--max-steps", result["steps"].as_str().unwrap()]);
+    assert_eq!((&earlier["tapes"], &earlier["state"]), (&result["tapes"], &result["state"]));
+
+    let summary = tapejit(&["run", TOWER]).stdout;
+    assert!(summary.contains("≈10↑↑15.6046") && summary.contains("…4185087515"), "{summary}");
+}
+
+#[test]
+fn a_batch_rounds_long_counts_on_request_and_goes_on_after_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let [list, rows] = ["list", "rows"].map(|name| folder.path().join(name).display().to_string());
+    std::fs::write(&list, format!("{LONG}\n{TOWER}\n1RB1LB_1LA1RZ\n")).unwrap();
+    let expected = format!(
+        "{LONG} Halt 7.4121e36534 3.5147e18267\n\
+         {TOWER} HaltHuge 10^^15.6046 10^^15.6046\n1RB1LB_1LA1RZ Halt 6 4\n"
+    );
+    for _ in 0..2 {
+        assert_eq!(tapejit(&["batch", &list, "--rounded", "-o", &rows]).code, Some(0));
+        assert_eq!(std::fs::read_to_string(&rows).unwrap(), expected);
+    }
+    assert!(tapejit(&["batch", &list, "-o", &rows]).refusal().contains("rounded"));
+    assert_eq!(tapejit(&["batch", &rows, "--rounded"]).stdout, expected);
 }
 
 #[test]
@@ -114,4 +142,21 @@ fn auto_lets_leap_try_for_a_proof_before_the_jit_reaches_the_limit() {
     let late = "1RB0RC---_1LB1LD---_0RA0LD---_1LA1RC---";
     let result = tapejit(&["run", late, "--json", "--prove", "--max-steps", "1e8"]).json();
     assert_eq!(result["status"], "never-halts");
+}
+
+#[test]
+fn explain_finds_the_least_period_and_a_late_blank_tape() {
+    let explain = |machine| tapejit(&["explain", machine, "--json", "--timeout", "10m"]).json();
+    let cycler = explain("1RB0RC_1LB1LD_0RA0LD_1LA1RC");
+    let figures = ["period", "cycle_start", "offset"].map(|field| cycler[field].clone());
+    assert_eq!(figures, ["17620", "158491", "118"]);
+
+    let blanker = explain("1RB1LD_1RC1RB_1LC1LA_0RC0RD");
+    assert_eq!([&blanker["blank_at"], &blanker["last_use"]["D"]], ["32779477", "32779478"]);
+    assert!(blanker["last_use"].get("C").is_none(), "{blanker}");
+}
+
+#[test]
+fn explain_refuses_a_machine_without_a_table() {
+    assert!(tapejit(&["explain", "1#"]).refusal().contains("has registers"));
 }

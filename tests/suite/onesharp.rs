@@ -243,8 +243,7 @@ fn the_universal_program_does_what_any_program_does() {
         if wanted.status == Status::StepLimit {
             continue;
         }
-        let word: String =
-            program.iter().map(|&(ones, hashes)| "1".repeat(ones) + &"#".repeat(hashes)).collect();
+        let word = spell(&program);
         let found = result(&universal, &[&word, &input]);
         endings[usize::from(wanted.status == Status::Halted)
             + usize::from(wanted.output.is_some())] += 1;
@@ -262,12 +261,9 @@ fn the_universal_program_does_what_any_program_does() {
 #[test]
 fn the_lessons_names_are_its_instructions() {
     let word = |name| result("1###", &[name]).output.unwrap();
-    let spelt = |program: &[Instruction]| -> String {
-        program.iter().map(|&(ones, hashes)| "1".repeat(ones) + &"#".repeat(hashes)).collect()
-    };
-    assert_eq!(word("move3,2"), spelt(&[(3, 5), (6, 3), (3, 3), (2, 2), (4, 4), (2, 1), (6, 4)]));
+    assert_eq!(word("move3,2"), spell(&[(3, 5), (6, 3), (3, 3), (2, 2), (4, 4), (2, 1), (6, 4)]));
     let both = [(1, 5), (8, 3), (4, 3), (2, 2), (3, 2), (5, 4), (2, 1), (3, 1), (8, 4)];
-    assert_eq!(word("copy1,2,3"), spelt(&both) + &word("move3,1"));
+    assert_eq!(word("copy1,2,3"), spell(&both) + &word("move3,1"));
     for wrong in
         ["move1,1", "move0,1", "copy1,2", "move2,1#", "11 move2,1", "move2,1 #", "move1,9999999"]
     {

@@ -23,6 +23,14 @@ pub fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
         .collect()
 }
 
+/// Every example that is a machine, and so not the index, a list or a table of tests.
+pub fn machines() -> Vec<PathBuf> {
+    let others = ["index.json", "small.list", "anbn.csv"];
+    let mut paths = files("machines");
+    paths.retain(|path| !others.iter().any(|name| path.ends_with(name)));
+    paths
+}
+
 /// Whether `cc` runs. Tests do without it where it does not.
 pub fn has_c_compiler() -> bool {
     Command::new("cc").arg("--version").output().is_ok_and(|output| output.status.success())
@@ -42,7 +50,12 @@ pub fn tapejit(args: &[&str]) -> Output {
 
 /// Runs the program with `stdin` as its standard input.
 pub fn piped(args: &[&str], stdin: impl AsRef<[u8]>) -> Output {
-    let mut child = command(args)
+    fed(&mut command(args), stdin)
+}
+
+/// Runs `command` with `stdin` as its standard input.
+pub fn fed(command: &mut Command, stdin: impl AsRef<[u8]>) -> Output {
+    let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())

@@ -1,7 +1,10 @@
 //! `trace`, `draw`, `emit`, `completions` and `--help`. The debugger's screens are tested beside
 //! it.
 
-use std::io::{BufRead, BufReader, Cursor};
+mod pictures;
+
+use std::collections::BTreeSet;
+use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use insta::assert_snapshot;
@@ -119,121 +122,32 @@ fn a_state_diagram_marks_the_accepting_states() {
     assert!(matches!(marked[..], [line] if line.contains("\"yes\"")), "{dot}");
 }
 
-type Rgb = [u8; 3];
-const PAPER: Rgb = [0xf6, 0xf5, 0xf1];
-const NAVY: Rgb = [0x14, 0x30, 0x5c];
-
-/// What `draw` says, and the rows of its diagram without the axes.
-fn draw(args: &[&str]) -> (String, Vec<Vec<Rgb>>) {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("picture.png");
-    let caption = printed(&[&["draw", "-o", path.to_str().unwrap()], args].concat());
-    let file = Cursor::new(std::fs::read(path).unwrap());
-    let mut reader = png::Decoder::new(file).read_info().unwrap();
-    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-    let width = reader.next_frame(&mut bytes).unwrap().width as usize;
-    // The page and the axes are grey, and nothing in the diagram's outline is.
-    let coloured = |&[red, _, blue]: &Rgb| red != blue;
-    let crop = |row: &[Rgb]| {
-        Some(row[row.iter().position(coloured)?..=row.iter().rposition(coloured)?].to_vec())
-    };
-    (caption, bytes.as_chunks().0.chunks(width).filter_map(crop).collect())
+#[test]
+fn a_circuit_shows_its_gates_without_an_input() {
+    let circuit = "a = NAND(X[0],X[1])\nY[0] = NAND(a,unset)\n";
+    let dot = piped(&["emit", "-", "--as", "dot"], circuit).stdout;
+    let label = |line: &str| Some(line.split('"').nth(1)?.to_owned());
+    let parts = dot
+        .lines()
+        .filter_map(|line| label(line).or(line.contains("->").then(|| line.trim().into())));
+    let wanted =
+        "X[0], X[1], NAND, n0 -> n2, n1 -> n2, 0, NAND, n2 -> n4, n3 -> n4, Y[0], n4 -> n5";
+    assert_eq!(Vec::from_iter(parts).join(", "), wanted);
+    let tikz = piped(&["emit", "-", "--as", "tikz"], circuit).stdout;
+    assert_eq!([tikz.matches("[nand gate]").count(), tikz.matches("input ").count()], [2, 4]);
 }
 
 #[test]
-fn a_short_run_is_drawn_in_square_cells_with_its_head_coloured_by_state() {
-    let (caption, rows) = draw(&[BB2, "--size", "140x140"]);
-    assert!(caption.contains("0 to 6, where it stops"), "{caption}");
-    let side = 140 / 7;
-    assert_eq!((rows[0].len(), rows.len()), (4 * side, 7 * side));
-    let letter = |pixel: Rgb| match pixel {
-        PAPER => '0',
-        NAVY => '1',
-        [0xd5, 0x5e, 0x00] => 'A',
-        [0x56, 0xb4, 0xe9] => 'B',
-        [0x00, 0x9e, 0x73] => 'Z',
-        _ => '?',
-    };
-    let cells = |offset: usize| {
-        let row = |row: &Vec<Rgb>| row[offset..].iter().step_by(side).map(|&p| letter(p)).collect();
-        rows[offset..].iter().step_by(side).map(row).collect::<Vec<String>>().join(" ")
-    };
-    assert_eq!(cells(0), "0000 0010 0011 0011 0111 1111 1111");
-    assert_eq!(cells(side / 2), "00A0 001B 00A1 0B11 A111 1B11 11Z1");
-}
-
-#[test]
-fn a_machine_that_halts_early_fills_the_picture() {
-    let machine = ["1RB2LB1RZ_2LA2RB1LB", "--size", "90x39"];
-    let (early, exact) = (["--max-steps", "1e40"], ["--max-steps", "38"]);
-    let (_, rows) = draw(&[machine.as_slice(), &early].concat());
-    assert_eq!((rows[0].len(), rows.len()), (90, 39));
-    assert_eq!(rows, draw(&[machine.as_slice(), &exact].concat()).1);
-}
-
-#[test]
-fn cells_that_share_a_pixel_are_averaged() {
-    let (caption, rows) = draw(&[STRIPES, "--max-steps", "1e5", "--size", "100x100"]);
-    assert!(caption.contains("0 to 100,000, still running; about 1,000 to a row"), "{caption}");
-    let is_half = |pixel: Rgb| (0..3).all(|c| pixel[c].abs_diff(PAPER[c].midpoint(NAVY[c])) <= 1);
-    for (y, row) in rows.iter().enumerate().take(98).skip(3) {
-        assert!(row[1..y - 1].iter().all(|&pixel| is_half(pixel)), "row {y}");
-        assert!(row[y + 2..].iter().all(|&pixel| pixel == PAPER), "row {y}");
-    }
-}
-
-#[test]
-fn a_tape_longer_than_any_memory_is_traced_and_drawn() {
-    let span = [STRIPES, "--max-steps", "1e400", "--engine", "leap"];
-    let trace = printed(&[&["trace", "--from", "1e400", "--run-length"], &span[..]].concat());
-    assert!(
-        trace.split(' ').any(|term| term.contains('^') && term.len() > 400)
-            && trace.ends_with(" [0]\n"),
-        "{trace}"
-    );
-    let (_, rows) = draw(&[&["--size", "100x100"], &span[..]].concat());
-    for y in [10, 50, 90] {
-        assert!(rows[y][y - 3] != PAPER && rows[y][y + 3] == PAPER, "row {y}");
-    }
-}
-
-#[test]
-fn a_logarithmic_axis_gives_each_power_of_ten_the_same_height() {
-    let (_, rows) = draw(&[STRIPES, "--max-steps", "1e6", "--time", "log", "--size", "500x600"]);
-    for (y, expected) in [(400, 5), (500, 50), (599, 495)] {
-        let width = rows[y].iter().rposition(|&pixel| pixel != PAPER).unwrap();
-        assert!(width.abs_diff(expected) <= 1 + expected / 40, "row {y} is {width} wide");
-    }
-}
-
-#[test]
-fn each_register_has_a_panel() {
-    let (caption, _) = draw(&["machines/onesharp/move.1sharp", "1", "1#1"]);
-    let wanted = "R1 from 0 to 3; R2 from 0 to 2\nsymbols  navy for #, gold for 1\n";
-    assert!(caption.contains(wanted), "{caption}");
-}
-
-#[test]
-fn a_caption_keeps_the_numbers_of_tapes_cells_symbols_and_states_apart() {
-    let (caption, _) = draw(&["machines/ugarte/palindrome.txt", "0110"]);
-    let wanted = "a panel each, from the left: tape 1 from -1 to 4; tape 2 from -1 to 4\n";
-    assert!(caption.contains(wanted), "{caption}");
-    let (caption, _) = draw(&["machines/smtm/invert.smtm", "110"]);
-    let wanted = "symbols  white for 0, navy for 1\nhead     vermilion in state 0, ";
-    assert!(caption.contains(wanted) && caption.contains("green in state 2"), "{caption}");
-}
-
-#[test]
-fn each_array_has_a_panel() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("invert.nand");
-    let source = "Y[i] = NAND(X[i], X[i])\nMODANDJUMP(X_nonblank[i], X_nonblank[i])\n";
-    std::fs::write(&path, source).unwrap();
-    let (caption, rows) = draw(&[path.to_str().unwrap(), "100"]);
-    let wanted = "X from 0 to 3; X_nonblank from 0 to 3; Y from 0 to 3\n";
-    assert!(caption.contains(wanted), "{caption}");
-    let marked = rows[rows.len() - 1].iter().filter(|&&pixel| pixel == NAVY).count();
-    assert_eq!(marked, (1 + 3 + 3) * rows.len() / 5);
+fn tikz_has_each_state_at_its_own_place_and_names_as_text() {
+    let tikz = printed(&["emit", BB5, "--as", "tikz"]);
+    let places = tikz.lines().filter_map(|line| line.split_once(" at ")?.1.split_once(')'));
+    assert_eq!(BTreeSet::from_iter(places.map(|(place, _)| place)).len(), 6);
+    assert_eq!(tikz.matches("\\path[->]").count(), 10);
+    let tikz = piped(&["emit", "-", "--as", "tikz"], "0 % α r \\input{é中}\n").stdout;
+    let name = r"\texttt{{\char92}input{\char123}\'{e}$\langle$U+4E2D$\rangle${\char125}}";
+    assert!(tikz.contains(name) && tikz.contains(r"{\char37} $\to$ $\alpha$, R"), "{tikz}");
+    let long = "1#".repeat(100);
+    assert!(tapejit(&["emit", &long, "--as", "tikz"]).refusal().contains("may have 80"));
 }
 
 #[test]
@@ -242,6 +156,9 @@ fn mistaken_requests_are_refused() {
         (&["draw", BB2, "-o", "machine.txt"][..], "is not the name of a PNG file"),
         (&["draw", BB2, "-o", "nowhere/a.png"], "its folder does not exist"),
         (&["draw", BB2, "-o", "a.png", "--size", "9x9"], "from 32 to 8000"),
+        (&["draw", BB2, "-o", "a.png", "--from", "7"], "halted at step 6, before step 7"),
+        (&["draw", BB2, "-o", "a.png", "--from", "5", "--max-steps", "4"], "beyond the last"),
+        (&["draw", STRIPES, "-o", "a.svg", "--max-steps", "99", "--size", "32x32"], "short runs"),
         (&["draw", "1###", "-o", "a.png"], "nothing to draw"),
         (&["trace", BB2, "--every", "0"], "at least 1"),
         (&["trace", BB2, "--from", "5", "--max-steps", "4"], "is beyond --max-steps"),

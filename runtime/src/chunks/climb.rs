@@ -1,6 +1,6 @@
 //! Chooses the width of the chunks, by counting work, so that the choice is repeatable.
 //!
-//! Each look-up on a rung spares several on the rung below, and each crossing that it must learn
+//! A *rung* is one width of the [`Ladder`]. Each look-up on a rung spares several on the rung below, and each crossing that it must learn
 //! costs many. The run climbs from a rung that is gaining by this, and comes down from one that has
 //! lost more than a small share of all the work. A rung keeps what it has learned, so it starts
 //! again where it left off.
@@ -14,7 +14,7 @@ const LOSS_PERIODS: f64 = 3.0;
 /// A period is this share of the work so far, so that it averages over more, within bounds.
 const PERIOD_SHARE: u64 = 128;
 const LONGEST_PERIOD: u64 = 32;
-/// It counts as climbing for this many periods after it reaches a new rung, early in a run.
+/// It counts as still choosing for this many periods after it reaches a new rung, early in a run.
 const CLIMBING_PERIODS: u64 = 10;
 
 #[derive(Debug)]
@@ -49,7 +49,8 @@ impl Climb {
         self.rung
     }
 
-    pub fn is_climbing(&self) -> bool {
+    /// Whether this rung is on trial, or the run is young and has lately reached a new highest one.
+    pub fn is_choosing(&self) -> bool {
         let lately = self.shortest_period * CLIMBING_PERIODS;
         self.is_trial || self.began < (self.peak.1 + lately).min(lately * RUNGS as u64)
     }
@@ -98,8 +99,8 @@ impl Climb {
     fn gain(&self, ladder: &Ladder, below: usize) -> f64 {
         let (now, before) = (ladder.usage[self.rung], self.usage[self.rung]);
         let spared = (now.look_ups_below as f64 / now.descents.max(1) as f64).max(2.0);
-        let a_hit = spared * ladder.look_up_cost(below) - ladder.look_up_cost(self.rung);
-        (now.hits - before.hits) as f64 * a_hit
+        let gain_per_hit = spared * ladder.look_up_cost(below) - ladder.look_up_cost(self.rung);
+        (now.hits - before.hits) as f64 * gain_per_hit
             - (now.descents - before.descents) as f64 * ladder.descent_cost(self.rung)
     }
 

@@ -8,9 +8,9 @@ use super::table::{Arrival, Crossing, Table, Walk};
 pub(super) const RUNGS: usize = 7;
 
 /// What things cost, in look-ups.
-const WORK_A_TURN: u64 = 1;
-const WORK_A_DESCENT: u64 = 80;
-const WORK_A_RULE: u64 = 2;
+const WORK_PER_TURN: u64 = 1;
+const WORK_PER_DESCENT: u64 = 80;
+const WORK_PER_RULE: u64 = 2;
 
 #[derive(Debug, Default)]
 pub(super) struct Ladder {
@@ -58,7 +58,7 @@ impl Ladder {
     }
 
     pub fn descent_cost(&self, rung: usize) -> f64 {
-        WORK_A_DESCENT as f64 * self.look_up_cost(rung)
+        WORK_PER_DESCENT as f64 * self.look_up_cost(rung)
     }
 
     /// Forgets the crossings and the chunks of `rung` and those above it.
@@ -68,6 +68,7 @@ impl Ladder {
     }
 
     /// Runs on `chunks`, from whose first cell the head is counted, until the head leaves them.
+    /// `CARRIES` is true for [`Shape::Carried`](super::Shape::Carried).
     /// Returns false if the rules, the fuel or the work up to `most` ran out first.
     pub fn cross<const CARRIES: bool>(
         &mut self,
@@ -88,7 +89,7 @@ impl Ladder {
                     most.saturating_sub(self.work),
                 );
                 self.work +=
-                    walk.crossed * self.tables[rung].coldness() / 4 + walk.turns * WORK_A_TURN;
+                    walk.crossed * self.tables[rung].coldness() / 4 + walk.turns * WORK_PER_TURN;
                 self.usage[rung].hits += walk.crossed;
                 let reached = door.insert(Door { arrival: walk.arrival, index: walk.index });
                 if CARRIES {
@@ -143,7 +144,7 @@ impl Ladder {
         rules: &impl Rules,
         most: u64,
     ) -> bool {
-        self.work += WORK_A_DESCENT * self.tables[rung].coldness() / 4;
+        self.work += WORK_PER_DESCENT * self.tables[rung].coldness() / 4;
         self.usage[rung].descents += 1;
         let Some(below) = rung.checked_sub(1) else {
             return self.step(window, travel, rules, most);
@@ -192,7 +193,7 @@ impl Ladder {
                 head: travel.head + isize::from(rule.shift),
                 fuel: travel.fuel - u64::from(rule.steps),
             };
-            self.work += WORK_A_RULE;
+            self.work += WORK_PER_RULE;
         };
         window
             .iter_mut()

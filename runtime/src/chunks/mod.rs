@@ -21,7 +21,7 @@ use crate::tape::Tape;
 /// The most memory that the tables take before the widest are forgotten.
 const MOST_BYTES: usize = 24 << 20;
 /// What numbering a chunk of the tape and spelling it again costs, in look-ups.
-const WORK_A_CHUNK: u64 = 4;
+const WORK_PER_CHUNK: u64 = 4;
 /// The most that a span is lengthened to pay for that: a few milliseconds, and less early on.
 const MOST_EXTRA_WORK: u64 = 1 << 20;
 
@@ -62,10 +62,10 @@ impl ChunkTables {
         width(self.climb.rung())
     }
 
-    /// Whether it is trying wider chunks, so that its present speed says little.
+    /// Whether it is still choosing a width, so that its present speed says little.
     #[must_use]
-    pub fn is_climbing(&self) -> bool {
-        self.climb.is_climbing()
+    pub fn is_choosing(&self) -> bool {
+        self.climb.is_choosing()
     }
 
     /// Runs from `state` until it has done about `work`, or the head nears the end of the tape's
@@ -146,7 +146,7 @@ impl ChunkTables {
     fn hold(&mut self, rung: usize, at: usize, cells: &[u8]) -> u64 {
         let dictionaries = &mut self.ladder.dictionaries[..rung];
         let chunks = cells.chunks_exact(width(rung));
-        let work = chunks.len() as u64 * WORK_A_CHUNK;
+        let work = chunks.len() as u64 * WORK_PER_CHUNK;
         self.chunks.splice(at..at, chunks.map(|cells| dictionary::number(dictionaries, cells)));
         self.ladder.work += work;
         work

@@ -26,6 +26,10 @@ fn every_width_takes_the_steps_that_the_rules_take() {
         let mut tape = Tape::new(random.i64(-999..999), vec![1; random.usize(0..2_000)], 0);
         let (mut wanted, mut state, mut wanted_state) = (tape.clone(), 0, 0);
         for _ in 0..150 {
+            // This is what a lack of memory does, though these tables never grow so large.
+            if random.u8(..100) == 0 {
+                tables.ladder.forget_from(random.usize(..=RUNGS));
+            }
             let fuel = random.u64(0..40_000) >> random.u32(0..8);
             let (mut steps, stuck) =
                 tables.run(&table, &mut tape, &mut state, fuel, random.u64(1..3_000));

@@ -11,7 +11,7 @@ pub(super) type Heads = *const *mut u8;
 /// A [`Formula`] laid out for vector code. Its lines are in the order of travel.
 #[derive(Debug)]
 pub(super) struct Evaluator {
-    cells: Box<[(Track, Lookup)]>,
+    cells: Box<[(Stream, Lookup)]>,
     /// The digit for each round's phase, or all 0.
     phases: [u8; LINE + 8],
     period: Period,
@@ -20,13 +20,13 @@ pub(super) struct Evaluator {
 
 /// The cells that a head reads, or read some rounds earlier.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Track {
+pub(super) struct Stream {
     head: usize,
     behind: isize,
     rightward: bool,
 }
 
-impl Track {
+impl Stream {
     pub fn new(round: &Round, head: usize, behind: usize) -> Self {
         Self { head, behind: behind.cast_signed(), rightward: round.heads[head].rightward }
     }
@@ -35,7 +35,7 @@ impl Track {
     ///
     /// # Safety
     ///
-    /// `heads` must have this track's head.
+    /// `heads` must have this stream's head.
     #[inline(always)]
     unsafe fn line(self, heads: Heads, index: usize) -> *mut u8 {
         // SAFETY: the caller vouches for it.
@@ -63,7 +63,7 @@ impl Evaluator {
                     .zip(digits[..round.period].iter().cycle())
                     .for_each(|(sum, digit)| *sum += digit),
                 Source::Cell { head, behind } => {
-                    cells.push((Track::new(round, head, behind), Lookup::new(digits)));
+                    cells.push((Stream::new(round, head, behind), Lookup::new(digits)));
                 }
             }
         }
@@ -75,14 +75,14 @@ impl Evaluator {
     ///
     /// # Safety
     ///
-    /// The processor must support `L`, and the line must be readable on every track.
+    /// The processor must support `L`, and the line must be readable on every stream.
     #[inline(always)]
     unsafe fn line<L: Vector>(&self, heads: Heads, index: usize, phase: usize) -> L {
         // SAFETY: a phase is below 8, and the caller vouches for the rest.
         unsafe {
             let mut sum = L::load(self.phases.as_ptr().add(phase));
-            for (track, digits) in &self.cells {
-                let cells = track.turn(L::load(track.line(heads, index)));
+            for (stream, digits) in &self.cells {
+                let cells = stream.turn(L::load(stream.line(heads, index)));
                 sum = sum.add(digits.read(cells, digits.is_small));
             }
             self.values.read(sum, self.values.is_small)
@@ -91,7 +91,7 @@ impl Evaluator {
 }
 
 /// Counts the rounds, in whole periods, before the first whose value is not 0. `most` cells and a
-/// line more must be readable on every track.
+/// line more must be readable on every stream.
 pub(super) struct Search;
 
 impl Kernel for Search {
@@ -115,16 +115,16 @@ impl Kernel for Search {
     }
 }
 
-/// Writes the values of exactly `most` rounds on a track. They and a line more must be readable on
-/// every track, and writable on that one.
+/// Writes the values of exactly `most` rounds on a stream. They and a line more must be readable on
+/// every stream, and writable on that one.
 pub(super) struct Write;
 
 impl Kernel for Write {
-    type Rule = (Track, Evaluator);
+    type Rule = (Stream, Evaluator);
     type Start = Heads;
 
     #[inline(always)]
-    unsafe fn run<V, L: Vector>((track, value): &Self::Rule, heads: Heads, most: usize) -> usize {
+    unsafe fn run<V, L: Vector>((stream, value): &Self::Rule, heads: Heads, most: usize) -> usize {
         let (mut index, mut phase) = (0, value.period.phase(0, LINE));
         // SAFETY: each line starts at 0 or before `most`, and the last has at most `LINE` rounds.
         unsafe {
@@ -133,11 +133,11 @@ impl Kernel for Write {
                 phase.next();
                 // The next line may depend on the last cells of this one as they were.
                 let next = value.line::<L>(heads, index + LINE, phase.index);
-                track.turn(line).store(track.line(heads, index));
+                stream.turn(line).store(stream.line(heads, index));
                 (line, index) = (next, index + LINE);
             }
-            let cells = track.line(heads, index);
-            track.turn(first_of(most - index, line, track.turn(L::load(cells)))).store(cells);
+            let cells = stream.line(heads, index);
+            stream.turn(first_of(most - index, line, stream.turn(L::load(cells)))).store(cells);
         }
         most
     }

@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::slice;
 
 use self::filter::Filter;
-use self::formula::{Evaluator, Heads, Search, Track, Write};
+use self::formula::{Evaluator, Heads, Search, Stream, Write};
 use self::lookup::Lookup;
 use self::rewrite::Rewrite;
 pub use self::round::{Formula, Head, Move, Round, Source};
@@ -47,7 +47,7 @@ pub struct Scan {
 enum Writer {
     /// It depends only on the cell that it replaces.
     Own(usize, Lookup, Compiled<Lookup, *mut u8>),
-    Any((Track, Evaluator), Compiled<(Track, Evaluator), Heads>),
+    Any((Stream, Evaluator), Compiled<(Stream, Evaluator), Heads>),
 }
 
 impl Writer {
@@ -58,7 +58,7 @@ impl Writer {
             return Self::Own(head, Lookup::new(&written), lanes.compile::<Rewrite>());
         }
         Self::Any(
-            (Track::new(round, head, 0), Evaluator::new(formula, round)),
+            (Stream::new(round, head, 0), Evaluator::new(formula, round)),
             lanes.compile::<Write>(),
         )
     }
@@ -115,6 +115,8 @@ impl Scan {
         if self.round.guards.iter().any(|&(tape, symbol)| tapes[tape as usize].read() != symbol) {
             return (0, 0);
         }
+        // The rounds share a word with the state, which may have only 32 bits.
+        fuel = fuel.min(usize::MAX >> Self::STATE_BITS);
         let mut heads = [std::ptr::null_mut(); Round::MOST_HEADS];
         for head in &self.round.heads {
             let room = tapes[head.tape as usize].reserve(Self::MARGIN) - Self::MARGIN;

@@ -60,9 +60,11 @@ impl Skim<'_> {
                     nearest = rounds;
                 }
             }
-            let first = (nearest.start.max(0) as usize + history).max(done);
-            let skip = period.whole((first + period.cells - 1).min(most))
-                ..period.whole(most.min(nearest.end as usize));
+            // Positions have 64 bits everywhere, so they are clamped before they are narrowed.
+            let [start, end] =
+                [nearest.start, nearest.end].map(|round| round.clamp(0, most as i64) as usize);
+            let first = (start + history).max(done);
+            let skip = period.whole((first + period.cells - 1).min(most))..period.whole(end);
             if skip.start > done {
                 done = passing(done..skip.start);
             }

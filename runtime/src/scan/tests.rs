@@ -166,6 +166,33 @@ fn a_summary_skips_cells_and_changes_no_result() {
 }
 
 #[test]
+fn a_scan_skips_nothing_where_its_summary_knows_no_stretch() {
+    for (period, history) in [(1, 0), (2, 0), (3, 0), (1, 1), (2, 3)] {
+        let head = Head {
+            tape: 0,
+            rightward: true,
+            meets_edge: false,
+            stops: vec![u8::MAX >> (8 - period), 0],
+            history: vec![1; history],
+        };
+        let round = Round {
+            heads: vec![head],
+            guards: Vec::new(),
+            period,
+            steps: 1,
+            stop: None,
+            writes: Vec::new(),
+            state: None,
+            serial: None,
+        };
+        let mut tapes = [Tape::new(0, vec![1; 600], 0)];
+        tapes[0].reserve(4_000);
+        let (rounds, _) = Scan::new(round, Lanes::Portable, true).run(&mut tapes, 3_000);
+        assert_eq!((rounds, tapes[0].summary.skipped), (600, 0), "{period}, {history}");
+    }
+}
+
+#[test]
 fn a_scan_stops_at_an_edge_at_a_guard_and_inside_the_memory() {
     guard_stores();
     let fill = |rightward: bool, meets_edge: bool, guard: u8| Round {

@@ -1,8 +1,15 @@
-//! The names of the engines.
+//! The flag that chooses an engine.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::engine::EngineKind;
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct EngineArgs {
+    /// The engine to run on; all give the same result
+    #[arg(long = "engine", value_name = "ENGINE", default_value = "auto", value_parser = engine())]
+    pub kind: EngineKind,
+}
 
 /// Reads an engine's name, and lists the names for help and completions.
 pub(in crate::cli) fn engine() -> impl TypedValueParser<Value = EngineKind> {

@@ -1,21 +1,27 @@
 //! Which machine to load, and how to start it.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::checkpoint;
-use crate::cli::console;
+use crate::cli::{console, files};
+use crate::engine::EngineKind;
 use crate::ir::Edge;
 use crate::lang::{self, Language, Machine, Options, Start, Started, intake};
-use crate::source::{Diagnostic, Diagnostics, Error, limits, quoted_path};
+use crate::run::{Branch, Limits};
+use crate::source::{Diagnostics, Error};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct MachineArgs {
     /// A file, `-` for standard input, or the machine itself as standard text, a link or a 1# word
     pub machine: OsString,
 
+    #[command(flatten)]
+    pub reading: ReadArgs,
+}
+
+/// How to read a machine's source.
+#[derive(Clone, Default, clap::Args)]
+pub(in crate::cli) struct ReadArgs {
     #[arg(long, value_name = "LANG", help = format!(
         "The machine's language, if it cannot be told from the content: {}",
         lang::names(|_| true)
@@ -25,6 +31,10 @@ pub(in crate::cli) struct MachineArgs {
     /// Make a two-way tape one-way: a move left from cell 0 stays there, or halts the machine
     #[arg(long, value_name = "EDGE")]
     pub left_edge: Option<LeftEdge>,
+
+    /// Follow every rule that matches, in search of a run that accepts
+    #[arg(long)]
+    pub nondeterministic: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -33,16 +43,26 @@ pub(in crate::cli) enum LeftEdge {
     Halt,
 }
 
+impl LeftEdge {
+    /// As the flag takes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stay => "stay",
+            Self::Halt => "halt",
+        }
+    }
+}
+
 #[derive(clap::Args)]
 pub(in crate::cli) struct StartArgs {
     #[command(flatten)]
     pub machine: MachineArgs,
 
-    /// The inputs, which replace the file's own; a machine with several tapes takes one a tape
+    /// The inputs, which replace the file's own: one for each tape, register or number
     #[arg(value_name = "INPUT")]
     inputs: Vec<String>,
 
-    /// Read the inputs from a file, one a line
+    /// Read the inputs from a file, one on each line
     #[arg(long, value_name = "FILE", conflicts_with = "inputs")]
     input_file: Option<PathBuf>,
 
@@ -56,26 +76,30 @@ pub(in crate::cli) struct StartArgs {
     state: Option<String>,
 }
 
-impl MachineArgs {
-    /// Reads the machine and prints its warnings.
-    pub fn load(&self) -> Result<Machine, Error> {
+impl ReadArgs {
+    pub fn options(&self) -> Result<Options, Error> {
         let language = self.lang.as_deref().map(Language::named).transpose()?;
         let left_edge = match self.left_edge {
             None => Edge::Open,
             Some(LeftEdge::Stay) => Edge::Stay,
             Some(LeftEdge::Halt) => Edge::Halt,
         };
-        let (name, bytes) = source(&self.machine)?;
-        let machine = Machine::load(&name, &bytes, Options { language, left_edge })?;
+        Ok(Options { language, left_edge, is_nondeterministic: self.nondeterministic })
+    }
+}
+
+impl MachineArgs {
+    /// Reads the machine and prints its warnings.
+    pub fn load(&self) -> Result<Machine, Error> {
+        let machine = load(&self.machine, self.reading.options()?)?;
         console::warnings(&machine.warnings, Some(&machine.source));
         Ok(machine)
     }
 
-    /// Refuses to read both the machine and `what`, which is at `path`, from standard input.
-    pub fn check_apart(&self, path: &Path, what: &str) -> Result<(), Error> {
+    /// Refuses to read both the machine and its inputs, which are at `path`, from standard input.
+    pub fn check_input_apart(&self, path: &Path) -> Result<(), Error> {
         if self.machine == "-" && path == "-" {
-            let fault = format!("the machine and the {what} cannot both be standard input");
-            return Err(Error::new(fault));
+            return Err(Error::new("the machine and the inputs cannot both be standard input"));
         }
         Ok(())
     }
@@ -90,10 +114,18 @@ impl StartArgs {
         Ok(started)
     }
 
+    /// [`Self::start`], for a command that shows one run. A nondeterministic machine is searched
+    /// first, and the user is told which of its runs that is.
+    pub fn branch(&self, engine: EngineKind, limits: &Limits) -> Result<Started, Error> {
+        let Branch { started, which } = Branch::of(self.start()?, engine, limits)?;
+        which.iter().for_each(|which| console::say(&format!("following {which}\n")));
+        Ok(started)
+    }
+
     /// Reads the machine and its inputs, without putting them together.
     pub fn load(&self) -> Result<(Machine, Start), Error> {
         if let Some(path) = &self.input_file {
-            self.machine.check_apart(path, "inputs")?;
+            self.machine.check_input_apart(path)?;
         }
         let machine = self.machine.load()?;
         let inputs = match &self.input_file {
@@ -107,17 +139,23 @@ impl StartArgs {
 /// The inputs in a file, one a line.
 pub(in crate::cli) fn read_inputs(path: &Path) -> Result<Vec<String>, Error> {
     let mut warnings = Diagnostics::default();
-    let text = intake::text(&read(path)?, &mut warnings)?;
+    let text = intake::text(&files::read(path)?, &mut warnings)?;
     console::warnings(&warnings, None);
     // An empty file is one empty input, which still replaces the machine's own.
     Ok(text.trim_end().split('\n').map(|line| line.trim_end().to_owned()).collect())
+}
+
+/// The machine that `argument` is or names.
+pub(in crate::cli) fn load(argument: &OsStr, options: Options) -> Result<Machine, Error> {
+    let (name, bytes) = source(argument)?;
+    Machine::load(&name, &bytes, options)
 }
 
 /// The name and bytes of the machine that `argument` is or names.
 fn source(argument: &OsStr) -> Result<(String, Vec<u8>), Error> {
     let (path, text) = (Path::new(argument), argument.to_string_lossy());
     if text == "-" {
-        return Ok(("standard input".to_owned(), read(path)?));
+        return Ok(("standard input".to_owned(), files::read(path)?));
     }
     // A mistyped path such as `1RB.txt` should be reported as a missing file.
     let has_extension = text
@@ -126,28 +164,5 @@ fn source(argument: &OsStr) -> Result<(String, Vec<u8>), Error> {
     if !path.exists() && !has_extension && lang::is_inline(&text) {
         return Ok(("command line".to_owned(), text.as_bytes().to_vec()));
     }
-    Ok((text.into_owned(), read(path)?))
-}
-
-/// The bytes of a file, or of standard input for `-`, up to the limit on a source.
-pub(in crate::cli) fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    let unreadable =
-        |error: io::Error| Diagnostic::error(format!("cannot read {}: {error}", quoted_path(path)));
-    let reader: Box<dyn Read> = if path == "-" {
-        Box::new(io::stdin())
-    } else {
-        Box::new(File::open(path).map_err(unreadable)?)
-    };
-    let mut bytes = Vec::new();
-    reader
-        .take(limits::SOURCE_BYTES.most as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(unreadable)?;
-    if bytes.starts_with(checkpoint::MAGIC.as_bytes()) {
-        let name = if path == "-" { "standard input".into() } else { quoted_path(path) };
-        let fault = Diagnostic::error(format!("{name} is a checkpoint"));
-        return Err(fault.help("to go on with its run, give the file to `tapejit resume`").into());
-    }
-    limits::SOURCE_BYTES.check(bytes.len())?;
-    Ok(bytes)
+    Ok((text.into_owned(), files::read(path)?))
 }

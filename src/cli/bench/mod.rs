@@ -15,20 +15,22 @@ use self::baseline::Baseline;
 use self::results::{Entry, MachineResults, Results};
 use self::suite::Class;
 use self::trial::{Job, Trial};
-use super::args::limits::{count, duration};
 use super::args::machine::read_inputs;
-use super::args::{MachineArgs, engine};
+use super::args::values::{count, duration};
+use super::args::{MachineArgs, ReadArgs, engine};
 use super::{Exit, Outcome, console};
 use crate::engine::EngineKind;
 use crate::lang::{Machine, Start};
 use crate::source::Error;
 use crate::state::Count;
 
-/// Time the engines, beside the same machine in C where there is a C compiler
+/// Time the engines, beside the same machine in C if there is a C compiler
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  tapejit bench\n  \
-    tapejit bench machines/standard/bb5.txt --engines jit,leap --repeats 5\n  \
-    tapejit bench machines/t/add.t --input 5000000 --input 7")]
+#[command(after_help = "Examples:
+  tapejit bench
+  tapejit bench 1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA --engines jit,leap
+  tapejit examples --copy machines
+  tapejit bench machines/t/add.t --input 50000 --input 7 --repeats 5")]
 pub(super) struct Args {
     /// The machines [default: a built-in suite]
     #[arg(value_name = "MACHINE")]
@@ -38,7 +40,7 @@ pub(super) struct Args {
     #[arg(long = "input", value_name = "INPUT", requires = "machines", allow_hyphen_values = true)]
     inputs: Vec<String>,
 
-    /// Read the inputs from a file, one a line
+    /// Read the inputs from a file, one on each line
     #[arg(long, value_name = "FILE", requires = "machines", conflicts_with = "inputs")]
     input_file: Option<PathBuf>,
 
@@ -88,6 +90,10 @@ pub(super) struct Args {
     /// Be the process that does one run, described on standard input
     #[arg(long, hide = true)]
     one_trial: bool,
+
+    /// The words that start a process for a trial.
+    #[arg(skip)]
+    program: Vec<OsString>,
 }
 
 /// A machine to time.
@@ -100,6 +106,10 @@ struct Subject {
 }
 
 impl Args {
+    pub fn started_by(self, program: Vec<OsString>) -> Self {
+        Self { program, ..self }
+    }
+
     pub fn execute(self) -> Outcome {
         if self.one_trial {
             console::print_json(&trial::serve()?)?;
@@ -136,12 +146,11 @@ impl Args {
         }
         let arguments = self.machines.iter().map(|argument| MachineArgs {
             machine: argument.clone(),
-            lang: self.lang.clone(),
-            left_edge: None,
+            reading: ReadArgs { lang: self.lang.clone(), ..ReadArgs::default() },
         });
         let inputs = match &self.input_file {
             Some(path) => {
-                arguments.clone().try_for_each(|machine| machine.check_apart(path, "inputs"))?;
+                arguments.clone().try_for_each(|machine| machine.check_input_apart(path))?;
                 read_inputs(path)?
             }
             None => self.inputs.clone(),
@@ -171,7 +180,7 @@ impl Args {
                 entries.iter_mut().zip(&self.engines).filter(|(entry, _)| entry.wants_more())
             {
                 let job = Job::new(&machine, &start.inputs, engine, &self.max_steps, self.timeout);
-                entry.add(Trial::spawn(&job)?);
+                entry.add(Trial::spawn(&self.program, &job)?);
             }
         }
         let entries = baseline.map(|_| in_c).into_iter().chain(entries).collect();

@@ -1,9 +1,10 @@
 //! One timed run, in a process of its own.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
-use std::{env, fs, io};
+use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
@@ -64,9 +65,11 @@ impl Job {
 
 impl Trial {
     /// Does `job` in a child process. The inner error says why the engine cannot take the machine.
-    pub fn spawn(job: &Job) -> Result<Result<Self, String>, Error> {
+    pub fn spawn(program: &[OsString], job: &Job) -> Result<Result<Self, String>, Error> {
         let attempt = || -> io::Result<_> {
-            let mut child = Command::new(env::current_exe()?)
+            let (name, words) = program.split_first().ok_or(io::ErrorKind::NotFound)?;
+            let mut child = Command::new(name)
+                .args(words)
                 .args(["bench", "--one-trial"])
                 .stdin(Stdio::piped())
                 .stdout(Stdio::piped())

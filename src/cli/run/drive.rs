@@ -3,29 +3,28 @@
 use std::io;
 use std::time::Duration;
 
+use super::certifying::Certifying;
 use super::progress::Progress;
 use crate::checkpoint::{Periodic, Saver};
-use crate::cli::args::{LimitArgs, engine, limits};
-use crate::cli::stats;
-use crate::cli::{Outcome, console, summary};
-use crate::engine::EngineKind;
-use crate::run::{Account, Census, Limits, Run};
-use crate::source::printable;
+use crate::cli::advice::advice;
+use crate::cli::args::{EngineArgs, LimitArgs, limits, values};
+use crate::cli::{Outcome, console, stats, summary};
+use crate::run::{Account, Census, Limits, Report, Run};
+use crate::source::{Remedy, printable};
 
 const DEFAULT_INTERVAL: Duration = Duration::from_secs(60);
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct DriveArgs {
     /// How long to run between saves, such as 10s or 1h [default: 1m]
-    #[arg(long, value_name = "DURATION", value_parser = limits::duration)]
+    #[arg(long, value_name = "DURATION", value_parser = values::duration)]
     pub checkpoint_every: Option<Duration>,
 
     #[command(flatten)]
     limits: LimitArgs,
 
-    /// How to run it
-    #[arg(long, default_value = "auto", value_parser = engine())]
-    pub engine: EngineKind,
+    #[command(flatten)]
+    pub engine: EngineArgs,
 
     /// Let a proof of never halting end a run that has a step limit
     #[arg(long)]
@@ -42,7 +41,7 @@ pub(in crate::cli) struct DriveArgs {
 
 impl DriveArgs {
     pub fn limits(&self) -> Limits {
-        self.limits.limits().prove(self.prove)
+        self.limits.interruptible().prove(self.prove)
     }
 
     pub fn finish(
@@ -51,6 +50,7 @@ impl DriveArgs {
         account: &Account,
         limits: &Limits,
         saver: Option<Saver>,
+        certifying: Option<Certifying>,
     ) -> Outcome {
         let interval = self.checkpoint_every.unwrap_or(DEFAULT_INTERVAL);
         let mut periodic = saver.map(|saver| {
@@ -79,24 +79,34 @@ impl DriveArgs {
         // Neither the save nor the result may be lost because the other failed.
         let mut saver = periodic.map(|periodic| periodic.saver);
         let saved = saver.as_mut().map(|saver| saver.save(&run.snapshot())).transpose();
-        let printed = self.print(&run, account, census.as_ref());
+        let (report, warnings) = account.close(&run);
+        console::warnings(&warnings, Some(&run.machine().source));
+        let is_aside = certifying.as_ref().is_some_and(|it| it.takes_standard_output);
+        let printed = self.print(&run, &report, census.as_ref(), is_aside);
+        let certified = certifying.map_or(Ok(()), |certifying| certifying.finish(&report, limits));
         saved?;
         printed?;
+        certified?;
         if let Some(saver) = saver.filter(|_| !status.is_answer() && !self.json) {
-            let path = saver.path().to_string_lossy();
-            console::say(&format!("saved; go on with `tapejit resume {}`\n", printable(&path)));
+            let advice = advice(&Remedy::Resume(saver.path().into()));
+            console::say(&format!("saved; {}\n", printable(&advice)));
         }
         Ok(status.into())
     }
 
-    fn print(&self, run: &Run, account: &Account, census: Option<&Census>) -> io::Result<()> {
-        let (report, warnings) = account.close(run);
-        console::warnings(&warnings, Some(&run.machine().source));
+    /// Prints the result, on standard error if it `is_aside`.
+    fn print(
+        &self,
+        run: &Run,
+        report: &Report,
+        census: Option<&Census>,
+        is_aside: bool,
+    ) -> io::Result<()> {
         let stats = census.map(|census| stats::describe(run, census)).unwrap_or_default();
         if !self.json {
-            return console::print(&(summary::summary(run, &report) + &stats));
+            return console::report(&(summary::summary(run, report) + &stats), is_aside);
         }
         // Standard output is one object and nothing else.
-        console::print_json(&report).map(|()| console::say(&stats))
+        console::report(&console::json(report)?, is_aside).map(|()| console::say(&stats))
     }
 }

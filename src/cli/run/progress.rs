@@ -6,13 +6,11 @@ use std::time::{Duration, Instant};
 use dashu_int::UBig;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::cli::summary;
+use crate::cli::{console, summary};
 use crate::engine::{EngineKind, Tally};
 use crate::run::{Limits, Run};
 use crate::state::{Count, Snapshot};
 
-/// A shorter run shows nothing.
-const FIRST: Duration = Duration::from_secs(1);
 const EVERY: Duration = Duration::from_millis(250);
 /// The run gets at least this many times as long as describing it takes.
 const THRIFT: u32 = 100;
@@ -45,7 +43,7 @@ impl<'a> Progress<'a> {
     pub fn new(run: &Run, limits: &'a Limits) -> Self {
         let style = ProgressStyle::with_template("{wide_msg}").expect("the template is valid");
         let (bar, began) = (ProgressBar::new_spinner().with_style(style), Instant::now());
-        let due = (!bar.is_hidden()).then(|| began + FIRST);
+        let due = (!bar.is_hidden()).then(|| began + console::PROGRESS_AFTER);
         Self { bar, limits, began, due, samples: [Sample::of(run)].into() }
     }
 

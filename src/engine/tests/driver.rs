@@ -116,6 +116,7 @@ fn run(seed: u64) -> Vec<String> {
             // Leap may have taken the last step and have yet to look at the next.
             Progress::Paused => ("a pause", (setup.clock)() >= deadline),
             Progress::OutOfMemory => ("no memory", order.memory < usize::MAX),
+            Progress::Beyond(_) => panic!("a run with a step limit stays in digits"),
             Progress::NeverHalts(_) => {
                 may_prove = false;
                 ("a proof", order.prove && !oracle.clone().ends_by(steps + 2_000))
@@ -207,4 +208,83 @@ fn a_run_goes_on_after_leap_is_dropped_for_its_memory() {
         dropped += tally(&*engine).changes.iter().filter(|it| it.reason == Reason::Memory).count();
     }
     assert!(dropped > 0);
+}
+
+fn program(text: &str) -> Arc<Program> {
+    Machine::parse(format!("tapejit-ir 1\n{text}")).unwrap().program
+}
+
+/// Carries out `order`, however often the engine pauses.
+fn finish(setup: &Setup, engine: &mut dyn Engine, order: &Order<'_>) -> Progress {
+    let laps = std::iter::repeat_with(|| engine.advance(order, (setup.clock)()));
+    laps.into_iter().find(|progress| *progress != Progress::Paused).unwrap()
+}
+
+#[test]
+fn fixed_cells_count_against_the_memory_before_a_step_reaches_them() {
+    let program = program(
+        "tape t0 symbols 2 two-way\ntape t1 symbols 2 two-way\nbits 1\nentry a\n\
+         a:\nstep\nstore t0[600000].0, b0\nstore t1[600000].0, b0\njump a",
+    );
+    let near = Snapshot::blank(&program);
+    let mut far = near.clone();
+    far.tapes[0] = TapeImage::new(1i64 << 40, vec![1], 1i64 << 40);
+    for kind in [EngineKind::Interp, EngineKind::Jit, EngineKind::Auto] {
+        let starts = |start, memory| Setup::from(kind).start(&program, start, memory).is_ok();
+        assert!(starts(&near, 2 << 20), "{kind}");
+        assert!(!starts(&near, 1 << 20) && !starts(&far, 2 << 20), "{kind}");
+    }
+}
+
+#[test]
+fn steps_of_many_moves_do_not_run_far_past_the_memory_limit() {
+    // A head that goes a mebibyte in 16 steps, before a choice and after one.
+    let moves = "move t0, right\n".repeat(1 << 16);
+    let text = |entry: &str, choice: &str| {
+        format!(
+            "tape t0 symbols 2 two-way\nentry {entry}\na:\nstep\n{moves}write t0, 1\njump a\n{choice}"
+        )
+    };
+    let choice = "c:\nchoose [a, b]\nb:\nstep\njump d\nd:\nstop stuck";
+    let (plain, branching) = (program(&text("a", "")), program(&text("c", choice)));
+    let (until, memory) = (UBig::from(200u8), 1 << 20);
+    let order = Order { memory, ..Order::to(&until) };
+    for kind in [EngineKind::Interp, EngineKind::Jit] {
+        let setup = Setup::from(kind);
+        for engine in [
+            setup.start(&plain, &Snapshot::blank(&plain), memory),
+            setup.search(&branching, &Snapshot::blank(&branching), memory),
+        ] {
+            let mut engine = engine.unwrap();
+            assert_eq!(finish(&setup, &mut *engine, &order), Progress::OutOfMemory, "{kind}");
+            assert!(engine.steps() < UBig::from(100u8), "{kind}: {}", engine.steps());
+        }
+    }
+}
+
+#[test]
+fn the_opening_stays_short_after_a_restart_at_an_earlier_step() {
+    let program = Machine::parse("1RB1RB_1RA1RA").unwrap().program;
+    let (setup, early) = (Setup::from(EngineKind::Auto), Snapshot::blank(&program));
+    let late = Snapshot { steps: u64::MAX.into(), ..early.clone() };
+    let mut engine = setup.start(&program, &late, usize::MAX).unwrap();
+    engine.restart(&early, usize::MAX).unwrap();
+    let until = UBig::from(100_000u32);
+    assert_eq!(finish(&setup, &mut *engine, &Order::to(&until)), Progress::Reached);
+    assert!(tally(&*engine).interp < until);
+}
+
+#[test]
+fn no_proof_outlives_a_restart() {
+    // It runs right for ever, unless it meets a mark.
+    let program = Machine::parse("1RA1RZ").unwrap().program;
+    let (blank, until) = (Snapshot::blank(&program), UBig::from(50_000u16));
+    let marked = Snapshot { tapes: vec![TapeImage::new(60_000, vec![1], 0)], ..blank.clone() };
+    let setup = eager(EngineKind::Auto, &mut Rng::with_seed(1));
+    let mut engine = setup.start(&program, &blank, usize::MAX).unwrap();
+    let order = Order { prove: true, ..Order::to(&until) };
+    let never = (setup.clock)() + Duration::from_secs(1 << 20);
+    assert!(matches!(engine.advance(&order, never), Progress::NeverHalts(_)));
+    engine.restart(&marked, usize::MAX).unwrap();
+    assert_eq!(engine.advance(&order, never), Progress::Reached);
 }

@@ -4,15 +4,16 @@ mod driver;
 mod policy;
 
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use fastrand::Rng;
+use web_time::Instant;
 
 use super::methods::{Cells, Method, Report, entries};
 use super::{EngineKind, Setup};
 use crate::interp;
 use crate::ir::Program;
-use crate::jit::{Pace, Stride, Tuning};
+use crate::jit::{Advance, Pace, Tuning};
 use crate::opt::Passes;
 use crate::state::{Configuration, Order};
 
@@ -32,17 +33,14 @@ fn false_clock(random: &mut Rng) -> Arc<dyn Fn() -> Instant + Send + Sync> {
 pub(crate) fn eager(kind: EngineKind, random: &mut Rng) -> Setup {
     let tuning = crate::jit::tests::eager(random, Passes::ALL);
     let entries = Arc::new(move |kind| entries(kind, tuning));
-    Setup { kind, clock: false_clock(random), entries }
+    Setup { clock: false_clock(random), entries, ..kind.into() }
 }
 
 /// The same with the first of the JIT's methods alone, which is the one that makes native code.
 pub(crate) fn native(random: &mut Rng) -> Setup {
-    let Setup { kind, clock, entries } = eager(EngineKind::Jit, random);
-    Setup {
-        kind,
-        clock,
-        entries: Arc::new(move |kind| entries(kind).into_iter().take(1).collect()),
-    }
+    let setup = eager(EngineKind::Jit, random);
+    let entries = setup.entries.clone();
+    Setup { entries: Arc::new(move |kind| entries(kind).into_iter().take(1).collect()), ..setup }
 }
 
 /// An interpreter with a fault, which `meddle` commits after each step.
@@ -56,7 +54,7 @@ pub(crate) fn meddling(
             cells.lap(order, |configuration, _| {
                 let steps = interp::run(&self.0, configuration, 1);
                 self.1(configuration);
-                Stride { steps, pace: Pace::Full }
+                Advance { steps, pace: Pace::Full }
             })
         }
     }

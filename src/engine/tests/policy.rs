@@ -4,15 +4,16 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use crate::engine::policy::{Aim, Claims, History, LAP, Lap, Reason};
+use crate::engine::policy::{Aim, History, LAP, Lap, Reason};
 use crate::jit::tests::seeds;
-use crate::jit::{Pace, Prospect};
+use crate::jit::{Claims, Pace, Prospect};
 
 const ENDLESS: Aim = Aim { steps: f64::INFINITY, proof: false };
 
 const fn claims(usual: f64, ceiling: f64, milliseconds: u64) -> Claims {
     Claims {
         prospect: Prospect::new(usual, 64),
+        if_large: Prospect::new(usual, 64),
         ceiling,
         warm_up: Duration::from_millis(milliseconds),
         proves: usual > 1e99,
@@ -163,7 +164,7 @@ fn a_method_is_not_judged_while_it_warms_up_unless_it_never_stops() {
 #[test]
 fn a_method_that_cannot_go_on_is_left_at_once_and_tried_again() {
     let played = play(ENDLESS, 20.0, &|method, had, now| match method {
-        2 if (1.0..2.0).contains(&now) => (1e7, Pace::Beaten),
+        2 if (1.0..2.0).contains(&now) => (1e7, Pace::Blocked),
         _ => steady([1e8, 1e9, 3e9, 5e7])(method, had, now),
     });
     assert!(played.times[1] > 0.95 && played.share(2) > 0.7, "{:?}", played.times);

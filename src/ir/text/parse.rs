@@ -41,9 +41,9 @@ fn header(mut line: Line<'_>) -> Parsed<()> {
         .map_err(|fault| fault.help(format!("begin the file with `{MAGIC} {VERSION}`")))?;
     let span = line.span();
     match line.number::<u32>()? {
-        VERSION => line.end(),
+        1..=VERSION => line.end(),
         other => Err(Diagnostic::error(format!(
-            "this is version {other} of the IR, and this tapejit reads version {VERSION}"
+            "this is version {other} of the IR, and this tapejit reads versions 1 to {VERSION}"
         ))
         .at(span)),
     }
@@ -88,7 +88,7 @@ impl<'a> Parser<'a> {
     fn close_block(&mut self) -> Parsed<()> {
         let Some((_, span, _)) = self.open.take() else { return Ok(()) };
         let fault = Diagnostic::error("this block has no terminator").at(span);
-        Err(fault.help("end it with `jump`, `switch`, `pop`, `branch` or `stop`"))
+        Err(fault.help("end it with `jump`, `switch`, `pop`, `branch`, `choose` or `stop`"))
     }
 
     fn statement(&mut self, line: &mut Line<'a>) -> Parsed<()> {
@@ -100,7 +100,7 @@ impl<'a> Parser<'a> {
         };
         match line.word() {
             word @ ("tape" | "queue" | "bits" | "entry") => self.declaration(word, span, line),
-            word @ ("jump" | "switch" | "pop" | "branch" | "stop") => {
+            word @ ("jump" | "switch" | "pop" | "branch" | "choose" | "stop") => {
                 let (block, _, insts) = self.open.take().ok_or_else(outside)?;
                 let terminator = self.terminator(word, line)?;
                 self.builder.fill(block, insts, terminator);
@@ -165,6 +165,7 @@ impl<'a> Parser<'a> {
                 set: self.target(line.comma()?)?,
                 clear: self.target(line.comma()?)?,
             },
+            "choose" => Terminator::Choose(self.targets(line)?),
             _ => Terminator::Stop(line.choice(&STOPS)?),
         })
     }

@@ -8,7 +8,7 @@ use crate::source::printable_json;
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{MAGIC} {VERSION}")?;
+        writeln!(f, "{MAGIC} {}", if self.is_nondeterministic() { VERSION } else { 1 })?;
         for (id, tape) in &self.tapes {
             writeln!(f, "tape {id} symbols {} {}", tape.symbols, word(&EDGES, tape.edge))?;
         }
@@ -76,6 +76,7 @@ impl Display for Terminator {
                 write!(f, "pop {queue}, [{}], {empty}", list(targets))
             }
             Self::Branch { bit, set, clear } => write!(f, "branch {bit}, {set}, {clear}"),
+            Self::Choose(targets) => write!(f, "choose [{}]", list(targets)),
             Self::Stop(stop) => write!(f, "stop {}", word(&STOPS, *stop)),
         }
     }

@@ -49,7 +49,7 @@ fn version_1_prints_back_as_it_was_read() {
 #[test]
 fn each_broken_rule_is_named() {
     for (from, to, fault) in [
-        ("tapejit-ir 1", "tapejit-ir 2", "version 2"),
+        ("tapejit-ir 1", "tapejit-ir 3", "version 3"),
         ("entry block0", "", "no entry"),
         ("entry block0", "entry block0\nentry block1", "declared twice"),
         ("tape t1", "tape t5", "must be number 1"),

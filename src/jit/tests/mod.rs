@@ -6,6 +6,7 @@
 //! hundred times as many programs, and `TAPEJIT_SEED` starts from another seed.
 
 pub(crate) mod generate;
+mod native_scans;
 mod seen;
 mod shuttles;
 
@@ -17,10 +18,12 @@ use tapejit_runtime::{Lanes, guard_stores};
 
 use self::seen::Seen;
 use self::shuttles::shuttle;
-use super::{Chunks, Jit, METHODS, Paths, Statistics, Tuning};
+use super::chunks::Chunks;
+use super::paths::Paths;
+use super::{Jit, METHODS, Statistics, Tuning};
 use crate::interp;
 use crate::ir::Program;
-use crate::opt::{Passes, Policy, Region, specialise};
+use crate::opt::{Passes, Region, Settings, specialise};
 use crate::state::{Configuration, Snapshot};
 
 const NONE: Passes = Passes {
@@ -48,7 +51,7 @@ pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
 /// A random tuning that compiles almost at once, and keeps almost no room.
 pub(crate) fn eager(random: &mut Rng, passes: Passes) -> Tuning {
     let lanes = *random.choice(&Lanes::available().collect::<Vec<_>>()).unwrap();
-    let policy = Policy {
+    let settings = Settings {
         passes,
         lanes,
         path_steps: *random.choice(&[1, 7, 30, 30, 200]).unwrap(),
@@ -60,9 +63,9 @@ pub(crate) fn eager(random: &mut Rng, passes: Passes) -> Tuning {
         drain_symbols: random.u64(1..4),
     };
     Tuning {
-        policy,
+        settings,
         first_sample: random.u64(500..20_000),
-        work_an_op: 300,
+        work_per_op: 300,
         room: *random.choice(&[40, 300, 3_000]).unwrap(),
         chunk_period: random.u64(20..2_000),
     }
@@ -224,7 +227,7 @@ fn scans(count: u64, passes: Passes, lanes: Lanes) -> Seen {
     let start = |random: &mut Rng| {
         let ((program, configuration), mut tuning) =
             (shuttle(random, passes.summarise), eager(random, passes));
-        (tuning.policy.lanes, tuning.first_sample) = (lanes, tuning.first_sample / 4);
+        (tuning.settings.lanes, tuning.first_sample) = (lanes, tuning.first_sample / 4);
         (program, configuration, tuning)
     };
     from_starts(count, start, &[PATHS])

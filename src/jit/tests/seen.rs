@@ -72,7 +72,8 @@ impl Seen {
     }
 }
 
-fn of_commit(commit: &Commit) -> Vec<(&'static str, bool)> {
+/// Kinds of code, each with whether `commit` is of that kind.
+pub fn of_commit(commit: &Commit) -> Vec<(&'static str, bool)> {
     match &commit.bulk {
         None => Vec::new(),
         Some(Bulk::Sweep { sweep, .. }) => {

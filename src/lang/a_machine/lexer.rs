@@ -130,13 +130,23 @@ fn string(text: &str, closers: &[char]) -> (Token<'static>, usize) {
         value.extend(characters.next().map(|(_, escaped)| match escaped {
             'n' => '\n',
             't' => '\t',
-            'u' => {
-                let digits: String = characters.clone().take(4).map(|(_, digit)| digit).collect();
-                let character = u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32);
-                character.inspect(|_| _ = characters.nth(3)).unwrap_or('u')
-            }
+            'r' => '\r',
+            'u' | 'x' => coded(&text[index + 1..]).map_or(escaped, |(character, length)| {
+                characters.nth(length - 1);
+                character
+            }),
             other => other,
         }));
     }
     (Token::Unclosed("string"), text.find('\n').unwrap_or(text.len()))
+}
+
+/// The character that `escape` starts by naming, as `x41`, `u0041` and `u{41}` do, and how many
+/// characters after the first that takes.
+fn coded(escape: &str) -> Option<(char, usize)> {
+    let (digits, braces) = match escape.strip_prefix("u{") {
+        Some(rest) => (&rest[..rest.bytes().take(9).position(|byte| byte == b'}')?], 2),
+        None => (escape.get(1..if escape.starts_with('x') { 3 } else { 5 })?, 0),
+    };
+    Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, digits.len() + braces))
 }

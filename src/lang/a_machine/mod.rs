@@ -25,6 +25,7 @@ pub(super) static A_MACHINE: Language = Language {
     example: "const description = [\n  ['start', 0, 'halt', PRINT]\n];",
     fit: script::fit,
     parse,
+    parse_branching: None,
 };
 
 // The output runs to the furthest cell given or visited, so the tape tells a 0 that is part of the

@@ -133,12 +133,16 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Passes over a function or a call, up to its last closing bracket.
+    /// Passes over a function or a call, up to its last closing bracket or the end of its statement.
     fn code(&mut self, diagnostics: &mut Diagnostics) -> Result<(), Diagnostic> {
         let is_function = !matches!(self.lexer.token, Token::Word(FUNCTION | "console"));
         let mut open: Vec<Span> = Vec::new();
         while !diagnostics.has_errors() {
             match self.lexer.advance() {
+                // An arrow function may have no braces. `statement` would skip these tokens too.
+                (Token::Mark(';') | Token::Word("const" | "let" | "var"), _) if open.is_empty() => {
+                    break;
+                }
                 (Token::Word(FUNCTION), _) if !is_function => {
                     open.push(self.lexer.span);
                     expect(&mut self.lexer, '(', "`(`")?;

@@ -51,8 +51,10 @@ pub(super) fn quadruples(
             return None;
         }
     }
-    if rules.is_empty() && !diagnostics.has_errors() {
-        diagnostics.push(Diagnostic::error("the machine has no rules").at(opening).help(RULE_HELP));
+    if rules.is_empty() {
+        diagnostics.push_if_first(
+            Diagnostic::error("the machine has no rules").at(opening).help(RULE_HELP),
+        );
     }
     Some(rules).filter(|_| !diagnostics.has_errors())
 }

@@ -23,6 +23,7 @@ pub(super) static BARAK: Language = Language {
     example: "start ▷ scan ▷ R\nscan 0 scan 1 R\nscan ∅ done ∅ H",
     fit: syntax::fit,
     parse,
+    parse_branching: None,
 };
 
 const BLANK: char = '∅';
@@ -32,8 +33,9 @@ const START: char = '▷';
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
     let (lines, start) = syntax::machine(text, diagnostics);
-    if lines.is_empty() && !diagnostics.has_errors() {
-        diagnostics.push(Diagnostic::error("the machine has no rules").help(syntax::SHAPE));
+    if lines.is_empty() {
+        diagnostics
+            .push_if_first(Diagnostic::error("the machine has no rules").help(syntax::SHAPE));
     }
     let table = Table::new(Alphabet::of(["∅", "▷", "0", "1"]));
     let mut reader = Reader {

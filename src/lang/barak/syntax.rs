@@ -79,7 +79,7 @@ fn described<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> (Vec<Line<'a>>
         diagnostics.push(Diagnostic::error(problem).at(Span::of(declared.value, text)));
     }
     let start = diagnostics.ok(description.only(Role::Start, text)).flatten().map(|it| it.value);
-    let line = |Written { state, read, next, write, movement, span }| {
+    let line = |Written { state, read, next, write, movement, span, .. }| {
         let movement = diagnostics.ok(known_movement(movement, text))?;
         Some(Line { state, read, next, write, movement, span })
     };

@@ -127,7 +127,7 @@ impl<'a> Cursor<'a> {
         if self.eat("∅") {
             return Ok(());
         }
-        let is_set = self.eat("{");
+        let (is_set, first) = (self.eat("{"), rules.len());
         while !(is_set && self.eat("}")) {
             let start = self.here();
             let is_bracketed = self.eat("(");
@@ -140,7 +140,8 @@ impl<'a> Cursor<'a> {
                 self.expect(")")?;
             }
             let span = start.to(Span::of(&self.rest[..0], self.text));
-            rules.push(Written { state, read, next, write, movement, span });
+            let is_alternative = rules.len() > first;
+            rules.push(Written { state, read, next, write, movement, is_alternative, span });
             if !(is_set && self.eat(",")) {
                 return if is_set { self.expect("}") } else { Ok(()) };
             }

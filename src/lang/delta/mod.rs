@@ -31,6 +31,8 @@ pub(super) struct Written<'a> {
     pub next: &'a str,
     pub write: char,
     pub movement: &'a str,
+    /// Whether it is in one set with the rule before it.
+    pub is_alternative: bool,
     pub span: Span,
 }
 

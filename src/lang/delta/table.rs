@@ -118,7 +118,15 @@ impl Heading {
                 let state = marked_name(state, text, found)?;
                 let (read, write) = (formula::symbol(read, text)?, formula::symbol(write, text)?);
                 let next = formula::name(next, text)?;
-                found.rules.push(Written { state, read, next, write, movement, span });
+                found.rules.push(Written {
+                    state,
+                    read,
+                    next,
+                    write,
+                    movement,
+                    is_alternative: false,
+                    span,
+                });
             }
             Shape::Grid(symbols) if cells.len() > symbols.len() + 1 => {
                 let help = "the heading starts with a corner cell, and in CSV a rule needs quotes";
@@ -202,11 +210,11 @@ fn marked_name<'a>(
     text: &'a str,
     found: &mut Description<'a>,
 ) -> Result<&'a str, Diagnostic> {
-    const MARKS: [(&str, Role); 4] =
-        [("→", Role::Start), ("->", Role::Start), ("*", Role::Accept), (r"\*", Role::Accept)];
+    let starts = ["→", "⟶", "⇒", "->", ">"].map(|mark| (mark, Role::Start));
+    let marks = || starts.into_iter().chain(["*", r"\*"].map(|mark| (mark, Role::Accept)));
     let mut roles = Vec::new();
     while let Some((rest, role)) =
-        MARKS.iter().find_map(|&(mark, role)| Some((cell.strip_prefix(mark)?, role)))
+        marks().find_map(|(mark, role)| Some((cell.strip_prefix(mark)?, role)))
         && !roles.contains(&role)
     {
         cell = rest.trim_start();

@@ -1,7 +1,8 @@
 //! A one-tape machine in the plainest terms, for the writers of `convert`.
 //!
 //! Skips, precedence and wildcards are resolved here, so that a writer sees at most one step for
-//! each state and symbol. A writer keeps the run step for step, or refuses.
+//! each state and symbol, apart from the other ways of a choice. A writer keeps the run step for
+//! step, or refuses.
 
 mod spelling;
 
@@ -11,7 +12,7 @@ use cranelift_entity::SecondaryMap;
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::table::{Alphabet, Read, Rule, StateKind, Table, Verdicts};
+use super::table::{Alphabet, Read, Rule, StateKind, Table, TableState, Verdicts};
 use super::{Machine, Start};
 use crate::ir::{Direction, Edge, StateId, Symbol};
 use crate::source::{Diagnostic, Diagnostics, Span, counted, limits, quoted};
@@ -24,6 +25,7 @@ pub(super) struct Export {
     /// The first one starts.
     pub states: Vec<ExportedState>,
     pub has_verdict: bool,
+    pub is_nondeterministic: bool,
     /// The source's own input from cell 0, unless it is all blank.
     input: Option<Input>,
 }
@@ -41,6 +43,8 @@ pub(super) struct ExportedState {
     pub accepts: bool,
     /// One for each symbol, or none at all if the machine stops here whatever it reads.
     pub steps: Vec<Option<Step>>,
+    /// The other ways of each choice, whose first is in `steps`.
+    pub alternatives: Vec<(Symbol, Step)>,
     /// The step for a symbol outside the alphabet.
     pub otherwise: Option<Step>,
 }
@@ -56,7 +60,14 @@ pub(super) struct Step {
 }
 
 impl Export {
+    /// For a target that has no choices.
     pub fn of(machine: &Machine, target: &'static str) -> Result<Self, Diagnostic> {
+        let refusal = machine.refuse_choices(&format!("be converted to {target}"));
+        refusal.map_err(|fault| fault.help("jflap and morphett have choices"))?;
+        Self::with_choices(machine, target)
+    }
+
+    pub fn with_choices(machine: &Machine, target: &'static str) -> Result<Self, Diagnostic> {
         let refusal = |why: String| Diagnostic::error(format!("cannot convert to {target}: {why}"));
         let no_table = || refusal(format!("{} is not a Turing-machine table", machine.language()));
         machine.frontend.table().ok_or_else(no_table)?;
@@ -71,7 +82,9 @@ impl Export {
                 "the machine's tape has a left edge, and the target's has none".into(),
             ));
         }
-        limits::RULES.check(table.states.len() * table.alphabet.len())?;
+        let ways = |state: &TableState| state.choices().map(<[_]>::len).max().unwrap_or(1);
+        let ways: usize = table.states.values().map(ways).sum();
+        limits::RULES.check(ways.saturating_mul(table.alphabet.len()))?;
         let start =
             frontend.encode(&machine.program, &Start::default(), &mut Diagnostics::default())?;
         Ok(Self {
@@ -79,6 +92,7 @@ impl Export {
             alphabet: table.alphabet.clone(),
             states: states(table),
             has_verdict: table.has_verdict,
+            is_nondeterministic: table.is_nondeterministic,
             input: Input::on(&start.tapes[0]),
         })
     }
@@ -98,7 +112,7 @@ impl Export {
     }
 
     /// Warns that `states`, whose wildcards have been spelt out, no longer take new symbols.
-    pub fn spelt_out<'a>(
+    pub fn warn_of_wildcards<'a>(
         &self,
         mut states: impl Iterator<Item = &'a ExportedState>,
         warnings: &mut Diagnostics,
@@ -116,7 +130,7 @@ impl Export {
     }
 
     /// Warns that the source's own input, if it has one, is not in what is written.
-    pub fn leave_out_input(&self, symbols: &[char], warnings: &mut Diagnostics) {
+    pub fn warn_of_lost_input(&self, symbols: &[char], warnings: &mut Diagnostics) {
         let Some(input) = &self.input else { return };
         let (target, cells) = (self.target, quoted(&input.spell(symbols)));
         let head = if input.head > 0 {
@@ -146,9 +160,11 @@ impl ExportedState {
         self.steps.is_empty()
     }
 
-    /// Each symbol that has a step, with it.
+    /// Each step with its symbol.
     pub fn rules(&self) -> impl Iterator<Item = (Symbol, Step)> {
-        (0..=Symbol::MAX).zip(&self.steps).filter_map(|(symbol, step)| Some((symbol, (*step)?)))
+        let firsts = (0..=Symbol::MAX).zip(&self.steps);
+        let firsts = firsts.filter_map(|(symbol, step)| Some((symbol, (*step)?)));
+        firsts.chain(self.alternatives.iter().copied())
     }
 }
 
@@ -168,7 +184,7 @@ fn states(table: &Table) -> Vec<ExportedState> {
     for (index, &id) in order.iter().enumerate() {
         indices[id] = index;
     }
-    let accepting = Verdicts::of(table).accepting;
+    let accepting = Verdicts::finals(table);
     let mut states: Vec<ExportedState> =
         order.iter().map(|&id| own_steps(table, id, &indices, &accepting)).collect();
 
@@ -203,7 +219,7 @@ fn own_steps(
         next: indices[rule.next],
         span: rule.span,
     };
-    let (mut steps, mut otherwise) = (Vec::new(), None);
+    let (mut steps, mut alternatives, mut otherwise) = (Vec::new(), Vec::new(), None);
     if !source.is_end() {
         steps = vec![None; table.alphabet.len()];
         for rule in source.rules.iter().rev() {
@@ -216,7 +232,20 @@ fn own_steps(
             }
         }
         otherwise = source.for_new_symbols.as_deref().map(step).or(otherwise);
+        for symbol in table.alphabet.symbols().filter(|_| source.has_choices) {
+            let ways = source.choices().find(|ways| ways[0].actions[0].read.matches(symbol));
+            let others = ways.into_iter().flatten().skip(1);
+            alternatives.extend(others.map(|rule| (symbol, step(rule))));
+        }
     }
     let (name, accepts) = (source.name.clone(), accepting.contains(&id));
-    ExportedState { name, span: source.span, kind: source.kind, accepts, steps, otherwise }
+    ExportedState {
+        name,
+        span: source.span,
+        kind: source.kind,
+        accepts,
+        steps,
+        alternatives,
+        otherwise,
+    }
 }

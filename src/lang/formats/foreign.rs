@@ -38,7 +38,16 @@ const fn foreign(
     fit: fn(&str) -> Fit,
     parse: fn(&str, &mut Diagnostics) -> Option<Box<dyn Frontend>>,
 ) -> Language {
-    Language { name, aliases: &[], inline: false, example: "", fit, parse, write: None }
+    Language {
+        name,
+        aliases: &[],
+        inline: false,
+        example: "",
+        fit,
+        parse,
+        parse_branching: None,
+        write: None,
+    }
 }
 
 fn refusal(what: &str, sign: Option<&str>, text: &str) -> Diagnostic {

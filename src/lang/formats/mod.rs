@@ -23,7 +23,7 @@ pub(super) use tmio::TMIO;
 pub(super) use ugarte::UGARTE;
 
 use crate::ir::Direction;
-use crate::source::{Diagnostic, Span, quoted};
+use crate::source::{Diagnostic, Span, limits, quoted};
 
 /// The lines that hold anything, trimmed.
 fn lines(text: &str) -> impl Iterator<Item = &str> {
@@ -53,6 +53,15 @@ fn has_json_key(text: &str, key: &str) -> bool {
 fn after<'a>(prefix: &str, text: &'a str) -> Option<&'a str> {
     let (start, rest) = text.split_at_checked(prefix.len())?;
     start.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
+/// The number of tapes that a file declares as `count`.
+fn tape_count(count: &str, span: Span) -> Result<usize, Diagnostic> {
+    let number = count.trim().parse().ok().filter(|&number| number > 0);
+    number
+        .ok_or_else(|| Diagnostic::error(format!("{} is not a number of tapes", quoted(count))))
+        .and_then(|number| limits::TAPES.check(number).map(|()| number))
+        .map_err(|fault| fault.at(span))
 }
 
 /// How a format writes its moves.

@@ -17,6 +17,7 @@ pub(in crate::lang) static NQL: Language = Language {
     example: "!ENTRY = 1 R back 1 L back\nback = 1 L !ENTRY 1 R HALT",
     fit,
     parse,
+    parse_branching: None,
 };
 
 const MOVES: Moves = Moves { left: "L", right: "R", stay: None };

@@ -17,6 +17,7 @@ pub(in crate::lang) static PARSIMONY: Language = Language {
     example: "States: 1\nSTART first:\n    a -> HALT; R; b",
     fit,
     parse,
+    parse_branching: None,
 };
 
 const MOVES: Moves = Moves { left: "L", right: "R", stay: Some("-") };
@@ -148,7 +149,7 @@ impl Reader<'_> {
         let mut table = self.draft.table;
         let Some(start) = self.start else {
             let fault = Diagnostic::error("there is no start state");
-            diagnostics.sequel(fault.help("mark one, as in `START first:`"));
+            diagnostics.push_if_first(fault.help("mark one, as in `START first:`"));
             return None;
         };
         table.start = start;
@@ -170,6 +171,6 @@ struct BuiltIn;
 
 impl Dialect for BuiltIn {
     fn is_verdict(&self, state: &TableState) -> bool {
-        matches!(&*state.name, "ACCEPT" | "REJECT")
+        state.accepting || matches!(&*state.name, "ACCEPT" | "REJECT")
     }
 }

@@ -16,6 +16,7 @@ pub(in crate::lang) static TEXTBOOK: Language = Language {
     write: None,
     fit,
     parse,
+    parse_branching: Some(parse_branching),
 };
 
 /// The symbols that books use for the blank. The first that a machine has is its blank.
@@ -29,22 +30,30 @@ fn fit(text: &str) -> Fit {
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    read(text, false, diagnostics)
+}
+
+fn parse_branching(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    read(text, true, diagnostics)
+}
+
+/// With `may_compete`, rules for one state and symbol are a choice even outside a set.
+fn read(text: &str, may_compete: bool, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
     let description = Description::of(text, diagnostics);
-    let is_whole = !diagnostics.has_errors();
     let Some(first) = description.rules.first() else {
-        let fault = Diagnostic::error("the machine has no rules").help(RULE_HELP);
-        return is_whole.then(|| diagnostics.ok(Err(fault)))?;
+        diagnostics.push_if_first(Diagnostic::error("the machine has no rules").help(RULE_HELP));
+        return None;
     };
     diagnostics.ok(count_states(text, description.rules.iter().map(|rule| rule.state)))?;
     let blank = diagnostics.ok(blank(&description, text))?;
-    let mut reader =
-        Reader { text, description: &description, draft: Draft::new(&blank.to_string()) };
+    let draft = Draft::new(&blank.to_string());
+    let mut reader = Reader { text, description: &description, draft, alternatives: Vec::new() };
     diagnostics.ok(reader.draft.define(first.state, Span::of(first.state, text)))?;
     for &row in &description.rows {
         diagnostics.ok(reader.draft.define(row, Span::of(row, text)))?;
     }
     for rule in &description.rules {
-        diagnostics.ok(reader.rule(rule));
+        diagnostics.ok(reader.rule(rule, may_compete || rule.is_alternative));
         if diagnostics.is_over() {
             return None;
         }
@@ -54,6 +63,9 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
         return None;
     }
     diagnostics.ok(reader.start())?;
+    if may_compete || !reader.alternatives.is_empty() {
+        diagnostics.ok(reader.choices())?;
+    }
     reader.verdicts(diagnostics);
     Some(reader.draft.table.into_frontend(Characters))
 }
@@ -71,10 +83,12 @@ struct Reader<'a> {
     text: &'a str,
     description: &'a Description<'a>,
     draft: Draft,
+    /// The rules that may compete with others, which have yet to join their states.
+    alternatives: Vec<(StateId, Rule)>,
 }
 
 impl Reader<'_> {
-    fn rule(&mut self, written: &Written<'_>) -> Result<(), Diagnostic> {
+    fn rule(&mut self, written: &Written<'_>, may_compete: bool) -> Result<(), Diagnostic> {
         let (text, draft) = (self.text, &mut self.draft);
         let direction = delta::movement(written.movement).ok_or_else(|| {
             Diagnostic::error(format!("{} is not a move", quoted(written.movement)))
@@ -88,7 +102,18 @@ impl Reader<'_> {
         });
         let action = Action { read: Read::Is(read?), write: Some(write?), direction };
         let rule = Rule::single(action, next, written.span);
+        if may_compete {
+            self.alternatives.push((state, rule));
+            return Ok(());
+        }
         draft.table.states[state].add(rule, written.read).map_err(|it| it.remedy(Remedy::Branch))
+    }
+
+    fn choices(&mut self) -> Result<(), Diagnostic> {
+        for (state, rule) in self.alternatives.drain(..) {
+            self.draft.table.states[state].rules.push(rule);
+        }
+        self.draft.table.make_nondeterministic()
     }
 
     fn start(&mut self) -> Result<(), Diagnostic> {
@@ -105,11 +130,7 @@ impl Reader<'_> {
             let fault = Diagnostic::error(format!("no rule has a state called {}", quoted(name)));
             let mut names = self.draft.table.states.values().map(|state| &state.name);
             let meant = names.find(|known| is_misspelling(name, known));
-            let help = |fault: Diagnostic, meant| fault.help(format!("did you mean {meant}?"));
-            meant
-                .map(|meant| quoted(meant))
-                .into_iter()
-                .fold(fault.at(Span::of(name, self.text)), help)
+            fault.at(Span::of(name, self.text)).suggest(meant)
         })
     }
 
@@ -152,13 +173,17 @@ impl Reader<'_> {
                 }
                 (state.kind, state.accepting) = (StateKind::Halting, role == Role::Accept);
                 table.has_verdict |= state.accepting;
-                if let Some(rule) = state.rules.first() {
+                let warning = |effect: &str| {
                     let name = quoted(&state.name);
-                    let problem = format!("{name} has `{part}` in its name, so it stops the run");
-                    let warning =
-                        Diagnostic::warning(problem).label(rule.span, "this never applies");
+                    Diagnostic::warning(format!("{name} has `{part}` in its name, so it {effect}"))
+                        .help(format!("list the states that do after `{key}:`"))
+                };
+                if let Some(rule) = state.rules.first() {
                     diagnostics
-                        .push(warning.help(format!("list the states that do after `{key}:`")));
+                        .push(warning("stops the run").label(rule.span, "this never applies"));
+                }
+                if state.accepting && state.named_verdict() == Some(false) {
+                    diagnostics.push(warning("accepts").at(state.span));
                 }
             }
         }

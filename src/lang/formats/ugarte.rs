@@ -17,6 +17,7 @@ pub(in crate::lang) static UGARTE: Language = Language {
     example: "init: go\naccept: done\ngo,_\ndone,1,>",
     fit,
     parse,
+    parse_branching: None,
 };
 
 const MOVES: Moves = Moves { left: "<", right: ">", stay: Some("-") };
@@ -98,12 +99,17 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     diagnostics.ok(limits::TAPES.check(tapes).map_err(|fault| fault.at(reader.span(first))))?;
     reader.draft.table.tapes = tapes;
 
+    let headers_start = code(text).find(|line| header(line).is_some()).map(|it| Span::of(it, text));
+    let help = |line: &str| match Some(Span::of(line, text)) < headers_start {
+        true => "if this line is a title, put `//` before it",
+        false => RULE_HELP,
+    };
     let miscounted = |line: &str, which: &str, wanted: usize| {
         let (tapes, found) = (counted(tapes, "tape"), width(line));
         let problem = format!(
             "with {tapes}, a rule's {which} line has {wanted} fields, and this has {found}"
         );
-        Diagnostic::error(problem).at(Span::of(line, text)).help(RULE_HELP)
+        Diagnostic::error(problem).at(Span::of(line, text)).help(help(line))
     };
     while let Some(condition) = lines.next().filter(|_| !diagnostics.is_over()) {
         if width(condition) != tapes + 1 {
@@ -118,7 +124,7 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
             Some(effect) => Err(miscounted(effect, "second", 2 * tapes + 1)),
             None => Err(Diagnostic::error("this rule has no second line")
                 .at(reader.span(condition))
-                .help(RULE_HELP)),
+                .help(help(condition))),
         };
         diagnostics.ok(read);
     }

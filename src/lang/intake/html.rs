@@ -11,7 +11,8 @@ pub(super) fn with_plain_table(text: String) -> Result<String, Diagnostic> {
     loop {
         let cut_short = || Diagnostic::error("the HTML table is never closed").help("add </table>");
         let (content, tagged) = rest.split_once('<').ok_or_else(cut_short)?;
-        let (tag, after) = tagged.split_once('>').ok_or_else(cut_short)?;
+        let end = if tagged.starts_with("!--") { "-->" } else { ">" };
+        let (tag, after) = tagged.split_once(end).ok_or_else(cut_short)?;
         rest = after;
         cell.iter_mut().for_each(|cell| *cell += content);
         let name = tag.split_whitespace().next().unwrap_or_default().to_ascii_lowercase();
@@ -23,7 +24,7 @@ pub(super) fn with_plain_table(text: String) -> Result<String, Diagnostic> {
             plain_text.extend(["| ", &words.replace('|', r"\|"), " "]);
         }
         if matches!(&*name, "td" | "th") {
-            if tag.contains("span=") && !tag.contains("span=\"1\"") {
+            if spans_several(tag) {
                 return Err(Diagnostic::error("a cell of the HTML table spans several")
                     .help("keep one row of headings, and give every row a cell for each"));
             }
@@ -41,6 +42,13 @@ pub(super) fn with_plain_table(text: String) -> Result<String, Diagnostic> {
         );
     }
     Ok(plain_text + rest)
+}
+
+/// Whether a cell's `tag` gives it a `colspan` or a `rowspan` other than 1.
+fn spans_several(tag: &str) -> bool {
+    let tag = tag.to_ascii_lowercase();
+    let mut values = tag.split("span").skip(1).filter_map(|rest| rest.trim().strip_prefix('='));
+    values.any(|value| value.split([' ', '\n', '"', '\'']).find(|it| !it.is_empty()) != Some("1"))
 }
 
 /// Where a `<table>` tag starts a line. An XML file may have an element of that name.

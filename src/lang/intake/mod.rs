@@ -12,7 +12,18 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use crate::source::{Diagnostic, Diagnostics, limits};
+use crate::source::{Diagnostic, Diagnostics, Error, Message, limits};
+
+/// The text that tapejit reads in a file's `bytes`, whatever their encoding and line ends, and any
+/// doubts about it. An editor can show this text, and the places in messages then fit it.
+///
+/// # Errors
+///
+/// The file is not text, or is too long.
+pub fn text_of(bytes: &[u8]) -> Result<(String, Vec<Message>), Error> {
+    let mut warnings = Diagnostics::default();
+    Ok((machine_text(bytes, &mut warnings)?, warnings.messages(None)))
+}
 
 /// The text of a machine's source, out of any block quote, and with Markdown for an HTML table.
 pub(crate) fn machine_text(bytes: &[u8], warnings: &mut Diagnostics) -> Result<String, Diagnostic> {

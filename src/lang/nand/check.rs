@@ -339,7 +339,9 @@ impl Checker<'_> {
             Some(Callee::Function(index)) => {
                 let Some(summary) = self.function(index, depth) else {
                     let fault = self.fault(word, "calls itself, so expanding it would never end");
-                    return self.diagnostics.ok(Err(fault.help("recursion is not allowed; loop")));
+                    return self
+                        .diagnostics
+                        .ok(Err(fault.help("recursion is not allowed; use a loop")));
                 };
                 let arity = self.module.functions[index].parameters.len();
                 (arity, Summary { lines: summary.lines.saturating_add(arity.max(1)), ..summary })

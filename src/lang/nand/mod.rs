@@ -33,6 +33,7 @@ pub(super) static NAND_TM: Language = Language {
               MODANDJUMP(X_nonblank[i],X_nonblank[i])",
     fit: |text| fit(text, Kind::Machine),
     parse: |text, diagnostics| parse(text, Kind::Machine, diagnostics),
+    parse_branching: None,
 };
 
 pub(super) static NAND_CIRC: Language = Language {
@@ -43,6 +44,7 @@ pub(super) static NAND_CIRC: Language = Language {
     example: "both = NAND(X[0],X[1])\nY[0] = NAND(both,both)",
     fit: |text| fit(text, Kind::Circuit),
     parse: |text, diagnostics| parse(text, Kind::Circuit, diagnostics),
+    parse_branching: None,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -25,6 +25,7 @@ pub(super) static ONESHARP: Language = Language {
     example: "1##### ; cases on R1\n1### 1### 1###",
     fit: text::fit,
     parse,
+    parse_branching: None,
 };
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {

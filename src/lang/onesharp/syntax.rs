@@ -105,15 +105,16 @@ pub(super) fn instructions(text: &str, diagnostics: &mut Diagnostics) -> Option<
         if let Some(Word::Named(name)) = words.next() {
             let span = Span::of(name, text);
             // The name may be part of a note that has lost its `;`.
-            let named = text::named(name).map_err(|fault| diagnostics.sequel(fault.at(span)));
+            let named =
+                text::named(name).map_err(|fault| diagnostics.push_if_first(fault.at(span)));
             for instruction in named.ok()? {
                 add(instruction, span, diagnostics)?;
             }
         }
     }
-    if instructions.is_empty() && !diagnostics.has_errors() {
+    if instructions.is_empty() {
         let fault = Diagnostic::error("the program has no instructions");
-        diagnostics.push(fault.help("the shortest program that does nothing is 1###"));
+        diagnostics.push_if_first(fault.help("the shortest program that does nothing is 1###"));
     }
     (!diagnostics.has_errors()).then_some(instructions)
 }

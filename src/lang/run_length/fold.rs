@@ -106,8 +106,9 @@ impl<'a> Terms<'a> {
             let Source { pattern: other, drawn, left } = &mut self.source;
             let agreed = matched.min(drawn.saturating_sub(self.buffer.len() - self.taken));
             if agreed >= period + other.len() {
-                let rounds = &*left / (period * other.len());
-                *left -= &rounds * (period * other.len());
+                let round = UBig::from(period) * other.len();
+                let rounds = &*left / &round;
+                *left -= &rounds * round;
                 skipped += rounds * other.len();
             }
         }

@@ -59,7 +59,7 @@ pub(crate) fn of_row(row: &Row, radius: usize) -> Option<String> {
         around_head(&tape, &alphabet, radius)
     } else {
         let terms = Terms::rightward(&tape, &(IBig::ZERO..row.cells.len().into()));
-        words(terms, &alphabet, 2 * radius).join(" ")
+        words(terms, &alphabet, radius.saturating_mul(2)).join(" ")
     };
     let before = if row.cut.0 && !text.starts_with(CUT) { "… " } else { "" };
     let after = if row.cut.1 && !text.ends_with(CUT) { " …" } else { "" };

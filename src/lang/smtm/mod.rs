@@ -31,6 +31,7 @@ pub(super) static SMTM: Language = Language {
     example: "00 00 00 // parity, size and state\n100000 00 000000 00",
     fit: syntax::fit,
     parse,
+    parse_branching: None,
 };
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {

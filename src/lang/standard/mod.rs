@@ -5,6 +5,7 @@ mod labelled;
 mod line;
 mod link;
 mod syntax;
+pub(crate) mod unparted;
 mod write;
 
 pub(crate) use line::{Letters, has_stray_letter, one_word, scan};
@@ -24,6 +25,7 @@ pub(crate) static STANDARD: Language = Language {
     example: "1RB1LB_1LA1RZ",
     fit: syntax::fit,
     parse,
+    parse_branching: None,
 };
 
 const MOST_STATES: usize = 26;

@@ -100,7 +100,7 @@ pub(super) fn rows(text: &str) -> Result<Rows<'_>, Diagnostic> {
 }
 
 /// The cells of `piece`, or enough to tell that there are too many.
-fn row(piece: &str) -> Vec<&str> {
+pub(super) fn row(piece: &str) -> Vec<&str> {
     piece.split_whitespace().flat_map(cells).take(MOST_CELLS + 1).collect()
 }
 

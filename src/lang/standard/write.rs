@@ -41,8 +41,8 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
         |&index: &usize| columns.iter().map(|&read| cell(&export.states[index], read)).collect();
     let rows = rows.iter().map(row).collect::<Result<Vec<String>, _>>()?;
     export.warn_of_renaming(&digits, warnings);
-    export.spelt_out(export.states.iter(), warnings);
-    export.leave_out_input(&digits, warnings);
+    export.warn_of_wildcards(export.states.iter(), warnings);
+    export.warn_of_lost_input(&digits, warnings);
     Ok(super::syntax::joined(&rows))
 }
 

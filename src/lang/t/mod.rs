@@ -37,6 +37,7 @@ pub(super) static T: Language = Language {
         }
         Some(table.into_frontend(Unary))
     },
+    parse_branching: None,
 };
 
 pub(super) static QUADRUPLES: Language = Language {
@@ -47,18 +48,15 @@ pub(super) static QUADRUPLES: Language = Language {
     example: "q1 S1 R q1\nq1 S0 S1 q2",
     fit: |text| syntax::fit(text, Manner::Boolos),
     parse: |text, diagnostics| Some(table(text, diagnostics)?.into_frontend(Unary)),
+    parse_branching: None,
 };
 
 /// The table, whose first states are the names that have commands, in the language's order.
 fn table(text: &str, diagnostics: &mut Diagnostics) -> Option<Table> {
     let commands = syntax::commands(text, diagnostics);
     if commands.is_empty() {
-        if !diagnostics.has_errors() {
-            diagnostics.push(
-                Diagnostic::error("the program has no commands")
-                    .help("a command looks like C1,0,1,C2"),
-            );
-        }
+        let fault = Diagnostic::error("the program has no commands");
+        diagnostics.push_if_first(fault.help("a command looks like C1,0,1,C2"));
         return None;
     }
     diagnostics.ok(count_states(text, commands.iter().map(|command| command.name.key())))?;

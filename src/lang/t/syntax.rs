@@ -16,7 +16,7 @@ pub(super) struct Command<'a> {
     pub span: Span,
 }
 
-/// Whose way of writing a command a language is known by. Both read both.
+/// The way of writing commands by which a language is detected. Either language reads either way.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Manner {
     Suber,

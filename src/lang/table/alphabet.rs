@@ -14,6 +14,12 @@ impl Alphabet {
         Self { texts: vec![blank.into()] }
     }
 
+    /// [`Self::new`] for formats whose blank must be one character.
+    pub fn with_blank(blank: &str, span: Span) -> Result<Self, Diagnostic> {
+        let mut alphabet = Self::new(blank);
+        alphabet.character(blank, span).map(|_| alphabet)
+    }
+
     /// The first `count` decimal digits, with 0 as the blank.
     pub fn digits(count: usize) -> Self {
         Self::of((0..count).map(|digit| &"0123456789"[digit..=digit]))

@@ -6,8 +6,8 @@ use crate::lang::notation::Spelling;
 use crate::source::{Diagnostic, Remedy, quoted};
 use crate::state::TapeImage;
 
-/// How a format writes inputs and reads outputs. The defaults take an input a tape and a character
-/// a cell, and give the first tape as the output.
+/// How a format writes inputs and reads outputs. The defaults take one input for each tape, with a
+/// character for each cell, and give the first tape as the output.
 pub(crate) trait Dialect: Send + Sync {
     /// The tapes that `inputs` describe; none at all means the source's own. Tapes that are left
     /// out start blank. Symbols that `alphabet` lacks are added to it.
@@ -51,9 +51,14 @@ pub(crate) trait Dialect: Send + Sync {
         None
     }
 
-    /// Names what the methods above do. A dialect that changes any but `own_input` changes this.
+    /// Names what the methods above do. A dialect that spells tapes in its own way changes this.
     fn spelling(&self) -> Spelling {
         Spelling::Characters
+    }
+
+    /// The only symbols that [`Self::inputs`] takes for the first tape, if the source lists them.
+    fn input_symbols(&self) -> Option<&str> {
+        None
     }
 
     /// Whether stopping in `state` is a verdict, in a table that has verdicts.
@@ -75,6 +80,10 @@ pub(crate) struct Restricted {
 }
 
 impl Dialect for Restricted {
+    fn input_symbols(&self) -> Option<&str> {
+        Some(&self.symbols)
+    }
+
     fn inputs(
         &self,
         inputs: &[String],

@@ -79,10 +79,8 @@ impl Draft {
             let mut known = known.map(|(_, state)| &state.name);
             let meant = (index < MOST_SUGGESTIONS)
                 .then(|| known.find(|known| super::is_misspelling(&state.name, known)));
-            fault.at(state.span).help(match meant.flatten() {
-                Some(meant) => format!("did you mean {}?", quoted(meant)),
-                None => format!("declare {name}, even if it has no rules"),
-            })
+            let help = format!("declare {name}, even if it has no rules");
+            fault.at(state.span).help(help).suggest(meant.flatten())
         })
     }
 }

@@ -64,7 +64,12 @@ impl Tabled {
     }
 
     /// Warns of each symbol in `layout` that no rule reads from tape number `tape`.
-    fn warn_of_strangers(&self, tape: usize, layout: &TapeImage<'_>, warnings: &mut Diagnostics) {
+    fn warn_of_unread_symbols(
+        &self,
+        tape: usize,
+        layout: &TapeImage<'_>,
+        warnings: &mut Diagnostics,
+    ) {
         let mut unchecked = self.table.alphabet.marks();
         let stretches = layout.stretches.iter().filter(|stretch| !stretch.count.is_zero());
         for &symbol in stretches.flat_map(|stretch| &*stretch.pattern) {
@@ -125,7 +130,7 @@ impl Frontend for Tabled {
     ) -> Result<Snapshot<'static>, Diagnostic> {
         let mut snapshot = Snapshot::blank(program);
         for (index, (layout, letter)) in self.layouts(start)?.0.into_iter().enumerate() {
-            self.warn_of_strangers(index, &layout, warnings);
+            self.warn_of_unread_symbols(index, &layout, warnings);
             if let Some(name) = letter.map(String::from) {
                 let state = program.states.values().find(|state| *state.name == *name);
                 snapshot.block = state
@@ -162,7 +167,7 @@ impl Frontend for Tabled {
     }
 
     fn notation(&self) -> Notation<'_> {
-        Notation::Tapes(self.dialect.spelling(), &self.table.alphabet)
+        Notation::Tapes(self.dialect.spelling(), &self.table.alphabet, self.dialect.input_symbols())
     }
 
     fn rows(&self, snapshot: &Snapshot<'_>, radius: usize) -> Vec<Row> {

@@ -21,7 +21,7 @@ pub(crate) fn lint(table: &Table, edge: Edge, warnings: &mut Diagnostics) {
     unreachable_states(table, &reach, &mentioned)
         .for_each(|state| warnings.push(unreachable(state)));
     dead_rules(table, |_| true, warnings);
-    endlessness(&reach, edge, warnings);
+    warn_if_endless(&reach, edge, warnings);
 }
 
 /// How a run went, as far as that decides which warnings bear on it.
@@ -61,7 +61,7 @@ pub(crate) fn lint_run(table: &Table, edge: Edge, course: &Course, warnings: &mu
                 dead_rules(table, |id| id == state, warnings);
             }
         }
-        Finish::CutShort if course.is_from_start => endlessness(&reach, edge, warnings),
+        Finish::CutShort if course.is_from_start => warn_if_endless(&reach, edge, warnings),
         Finish::CutShort | Finish::Endless => {}
     }
     if course.is_from_start {
@@ -74,7 +74,7 @@ pub(crate) fn lint_run(table: &Table, edge: Edge, course: &Course, warnings: &mu
     }
 }
 
-fn endlessness(reach: &Reach, edge: Edge, warnings: &mut Diagnostics) {
+fn warn_if_endless(reach: &Reach, edge: Edge, warnings: &mut Diagnostics) {
     if !reach.can_stop && edge != Edge::Halt {
         let warning = Diagnostic::warning("the machine has no way to halt");
         warnings.push(warning.help("every state that it can reach has a rule for every symbol"));
@@ -147,8 +147,7 @@ fn doubtful_ends(
             StateKind::Working if state.is_end() => stops(state),
             _ => format!("{} looks misspelt", quoted(&state.name)),
         };
-        let help = format!("did you mean {}?", quoted(meant));
-        warnings.push(Diagnostic::warning(problem).at(state.span).help(help));
+        warnings.push(Diagnostic::warning(problem).at(state.span).suggest(Some(meant)));
     }
     let halting = table.states.values().find(|state| state.kind == StateKind::Halting);
     let Some(halting) = halting.filter(|_| !table.has_verdict && table.no_rule == Stop::Stuck)

@@ -1,11 +1,12 @@
 //! Lowers a table to the IR.
 //!
 //! A state becomes a tree of switches, one level for each tape that its rules look at, whose leaves
-//! are one block for each rule. Symbols that leave the same rules in play share a subtree.
+//! are one block for each rule, or a choice among such blocks. Symbols that leave the same rules
+//! in play share a subtree.
 
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Read, Rule, StateKind, Table, TableState};
 use crate::ir::{
@@ -32,7 +33,7 @@ pub(super) fn lower(table: &Table) -> Result<Program, Diagnostic> {
             StateKind::Working => {
                 lowering.dispatch(id, 0, (0..state.rules.len() as u32).collect())?
             }
-            StateKind::Halting | StateKind::Undefined => Terminator::Stop(Stop::Halt),
+            StateKind::Halting | StateKind::Undefined => lowering.stop(state, Stop::Halt),
         };
         lowering.builder.fill(lowering.builder.entry(id), [], terminator);
     }
@@ -50,6 +51,12 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
+    /// A stop in `state`, which is the `usual` one unless it ends a search.
+    fn stop(&self, state: &TableState, usual: Stop) -> Terminator {
+        let accepts = self.table.is_nondeterministic && state.accepting;
+        Terminator::Stop(if accepts { Stop::Accept } else { usual })
+    }
+
     /// Chooses among `candidates`, which all match the tapes before `tape`.
     fn dispatch(
         &mut self,
@@ -60,11 +67,14 @@ impl Lowering<'_> {
         let state = &self.table.states[id];
         let (tape, candidates) = self.narrow(state, tape, candidates);
         if candidates.is_empty() {
-            return Ok(state.fallback.map_or(Terminator::Stop(self.table.no_rule), |next| {
+            return Ok(state.fallback.map_or(self.stop(state, self.table.no_rule), |next| {
                 Terminator::Jump(self.builder.entry(next))
             }));
         }
-        if tape == self.table.tapes {
+        if tape == self.table.tapes && candidates.len() > 1 {
+            let ways = candidates.iter().map(|&rule| self.subtree(id, tape, smallvec![rule]));
+            return ways.collect::<Result<_, _>>().map(Terminator::Choose);
+        } else if tape == self.table.tapes {
             return self.subtree(id, tape, candidates).map(Terminator::Jump);
         }
         // Each wildcard but the last is carried into the subtree of every symbol.
@@ -96,8 +106,8 @@ impl Lowering<'_> {
         if let Some(&block) = self.subtrees.get(&key) {
             return Ok(block);
         }
-        let block = match (key.0 == self.table.tapes, key.1.first()) {
-            (true, Some(&rule)) => {
+        let block = match (key.0 == self.table.tapes, &key.1[..]) {
+            (true, &[rule]) => {
                 let rule = &state.rules[rule as usize];
                 self.builder.add(
                     id,
@@ -115,7 +125,8 @@ impl Lowering<'_> {
         Ok(block)
     }
 
-    /// Drops the rules after one that is sure to match, and skips the tapes that no rule looks at.
+    /// Drops the rules after one that is sure to match, but for its rivals, and skips the tapes that
+    /// no rule looks at.
     fn narrow(
         &self,
         state: &TableState,
@@ -127,7 +138,10 @@ impl Lowering<'_> {
             .iter()
             .position(|&rule| actions(rule)[tape..].iter().all(|action| action.read == Read::Any))
         {
-            candidates.truncate(sure + 1);
+            let rule = |index: &u32| &state.rules[*index as usize];
+            let is_rival = |other: &&u32| state.are_rivals(rule(&candidates[sure]), rule(other));
+            let rivals = candidates[sure + 1..].iter().take_while(is_rival).count();
+            candidates.truncate(sure + 1 + rivals);
         }
         let looked_at =
             |&tape: &usize| candidates.iter().any(|&rule| actions(rule)[tape].read != Read::Any);

@@ -4,6 +4,7 @@
 //! are written. Lowering, starting and reporting are then the same for all.
 
 mod alphabet;
+mod choices;
 mod dialect;
 mod draft;
 mod frontend;
@@ -29,7 +30,7 @@ pub(crate) use verdict::Verdicts;
 use crate::ir::{Direction, Edge, Program, StateId, Stop, Symbol};
 use crate::source::{Diagnostic, Span, limits, quoted};
 
-/// A deterministic Turing machine with any number of tapes.
+/// A Turing machine with any number of tapes.
 ///
 /// Lowering keeps the state ids, so they also index the program's states.
 #[derive(Clone, Debug)]
@@ -44,6 +45,8 @@ pub(crate) struct Table {
     pub no_rule: Stop,
     /// Whether the format has accepting states, so that every stop is a verdict.
     pub has_verdict: bool,
+    /// Whether a run is a search for a branch that accepts. Only then may a state have choices.
+    pub is_nondeterministic: bool,
     /// The spans of the rules after which the source asks a debugger to pause.
     pub breakpoints: Vec<Span>,
     /// The warnings for [`lint()`] that only the format's reader can find.
@@ -61,6 +64,8 @@ pub(crate) struct TableState {
     pub accepting: bool,
     /// The first rule that matches is applied.
     pub rules: Vec<Rule>,
+    /// Whether the rules next after that one and with the same reads apply too, each as a branch.
+    pub has_choices: bool,
     /// The state to try, without taking a step, when no rule matches. These must form no cycle.
     pub fallback: Option<StateId>,
     /// The rule, before all others, for each symbol that an input adds to a one-tape alphabet. It
@@ -115,6 +120,7 @@ impl Table {
             start: StateId::from_u32(0),
             no_rule: Stop::Stuck,
             has_verdict: false,
+            is_nondeterministic: false,
             breakpoints: Vec::new(),
             doubts: Vec::new(),
             misspelt: Vec::new(),
@@ -134,6 +140,7 @@ impl Table {
             kind,
             accepting: false,
             rules: Vec::new(),
+            has_choices: false,
             fallback: None,
             for_new_symbols: None,
         }))

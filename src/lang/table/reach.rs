@@ -20,10 +20,11 @@ impl Reach {
         // The search jumps about, so it runs on a copy of the graph that is small enough to cache.
         let (mut targets, mut ends, mut stops) = (Vec::new(), vec![0], EntitySet::new());
         for (id, state) in &table.states {
-            let live: SmallVec<[&Rule; 8]> = live_rules(state).collect();
+            let mut live: SmallVec<[&Rule; 8]> = live_rules(state).collect();
             targets.extend(live.iter().map(|rule| rule.next));
-            let known = &live[..live.len().saturating_sub(state.for_new_symbols.iter().len())];
-            if !is_total(known, table.alphabet.len()) {
+            live.truncate(live.len().saturating_sub(state.for_new_symbols.iter().len()));
+            live.dedup_by(|one, other| state.are_rivals(one, other));
+            if !is_total(&live, table.alphabet.len()) {
                 match state.fallback {
                     Some(fallback) => targets.push(fallback),
                     None => _ = stops.insert(id),
@@ -58,23 +59,30 @@ fn is_total(rules: &[&Rule], symbols: usize) -> bool {
 }
 
 /// Each rule of `state`, with the place of an earlier one that matches whatever it does.
-pub(super) fn shadows(state: &TableState) -> impl Iterator<Item = (&Rule, Option<Span>)> {
+pub(super) fn shadows<'a>(state: &'a TableState) -> impl Iterator<Item = (&'a Rule, Option<Span>)> {
     /// Each rule is compared with this many of the first rules, and of the later wildcards, which
     /// keeps the cost linear. Equal reads among the rest are found by hashing.
     const FEW: usize = 32;
     let mut seen: FxHashMap<SmallVec<[Read; 4]>, Span> = FxHashMap::default();
     let mut wild: Vec<&Rule> = Vec::new();
-    state.rules.iter().enumerate().map(move |(index, rule)| {
+    let mut shadow = move |index: usize, rule: &'a Rule| {
         let covers = |earlier: &&Rule| {
             earlier.reads().zip(rule.reads()).all(|(wide, read)| wide.covers(read))
         };
         let mut earlier = state.rules[..index.min(FEW)].iter().chain(wild.iter().copied());
         let covered = earlier.find(covers).map(|earlier| earlier.span);
         if index < FEW {
-            return (rule, covered);
+            return covered;
         } else if wild.len() < FEW && rule.reads().any(Read::is_wild) {
             wild.push(rule);
         }
-        (rule, covered.or(seen.insert(rule.reads().collect(), rule.span)))
+        covered.or(seen.insert(rule.reads().collect(), rule.span))
+    };
+    // The ways of a choice share the fate of the first.
+    let mut index = 0;
+    state.choices().flat_map(move |ways| {
+        let by = shadow(index, &ways[0]);
+        index += ways.len();
+        ways.iter().map(move |rule| (rule, by))
     })
 }

@@ -1,8 +1,13 @@
 //! Linear forms and polynomials over numbered variables, with exact coefficients.
 
+use std::fmt;
+
 use dashu_int::IBig;
-use dashu_int::ops::{DivEuclid, Gcd};
+use dashu_int::ops::{DivEuclid, DivRem, Gcd};
 use smallvec::{SmallVec, smallvec};
+
+use crate::codegen::counters::Product;
+use crate::state::formula::signed_sum;
 
 pub(super) type Variable = u8;
 
@@ -27,6 +32,23 @@ impl Linear {
     pub fn plus(mut self, constant: impl Into<IBig>) -> Self {
         self.constant += constant.into();
         self
+    }
+
+    /// This times `factor`, plus `constant`.
+    pub fn scaled(self, factor: &IBig, constant: &IBig) -> Self {
+        let mut sum = Self::constant(constant.clone());
+        sum.add(&self, factor);
+        sum
+    }
+
+    pub fn coefficient(&self, variable: usize) -> IBig {
+        let term = self.terms.iter().find(|term| usize::from(term.0) == variable);
+        term.map_or(IBig::ZERO, |term| term.1.clone())
+    }
+
+    /// What it adds to `variable`, if it is that variable plus a constant.
+    pub fn offset_from(&self, variable: usize) -> Option<&IBig> {
+        (self.terms == Self::variable(variable).terms).then_some(&self.constant)
     }
 
     /// Adds `factor` times `other`.
@@ -59,7 +81,7 @@ impl Linear {
     }
 
     /// This with each variable replaced by its entry in `forms`.
-    pub fn of(&self, forms: &[Self]) -> Self {
+    pub fn substitute(&self, forms: &[Self]) -> Self {
         let mut sum = Self::constant(self.constant.clone());
         for (variable, coefficient) in &self.terms {
             sum.add(&forms[usize::from(*variable)], coefficient);
@@ -113,8 +135,23 @@ impl Polynomial {
         Self { terms, denominator }
     }
 
+    /// Its terms times `scale`, if their coefficients are then whole and fit in words.
+    pub fn products(&self, scale: u16) -> Option<Vec<Product>> {
+        let product = |(monomial, coefficient): &(Monomial, IBig)| {
+            let (scaled, fraction) = (coefficient * scale).div_rem(&self.denominator);
+            Some((monomial.clone(), scaled.try_into().ok().filter(|_| fraction.is_zero())?))
+        };
+        self.terms.iter().map(product).collect()
+    }
+
     pub fn degree(&self) -> usize {
         self.terms.iter().map(|term| term.0.len()).max().unwrap_or(0)
+    }
+
+    pub fn degree_in(&self, variable: usize) -> usize {
+        let times =
+            |term: &Monomial| term.iter().filter(|&&it| usize::from(it) == variable).count();
+        self.terms.iter().map(|term| times(&term.0)).max().unwrap_or(0)
     }
 
     pub fn len(&self) -> usize {
@@ -157,7 +194,7 @@ impl Polynomial {
     }
 
     /// This with each variable replaced by its entry in `forms`.
-    pub fn of(&self, forms: &[Linear]) -> Self {
+    pub fn substitute(&self, forms: &[Linear]) -> Self {
         let numerator = horner(&self.terms, 0, &Self::whole, &|sum, factor, variable| {
             sum.plus(factor.times(&forms[variable]))
         });
@@ -171,7 +208,7 @@ impl Polynomial {
     pub fn series(&self, next: &[Linear]) -> Self {
         let mut differences = vec![self.clone()];
         while let Some(last) = differences.last().filter(|last| last.degree() > 0) {
-            differences.push(last.of(next).plus(last.clone().times(&Linear::constant(-1))));
+            differences.push(last.substitute(next).plus(last.clone().times(&Linear::constant(-1))));
         }
         differences.into_iter().enumerate().rfold(Self::default(), |sum, (k, difference)| {
             let factor = Linear::variable(next.len()).plus(-(k as isize));
@@ -181,6 +218,42 @@ impl Polynomial {
 
     pub fn bytes(&self) -> usize {
         self.terms.iter().map(|term| size_of::<Monomial>() + bytes(&term.1)).sum()
+    }
+}
+
+/// `a`, `b` and so on to `z`, and then `a1`.
+pub(crate) fn variable_name(variable: usize) -> String {
+    let letter = char::from(b'a' + (variable % 26) as u8);
+    if variable < 26 { letter.into() } else { format!("{letter}{}", variable / 26) }
+}
+
+impl fmt::Display for Linear {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Polynomial::from(self).fmt(f)
+    }
+}
+
+/// Such as `(3a^2 + 2a*b + 4)/2`, with the highest degree first.
+impl fmt::Display for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let common =
+            self.terms.iter().fold(self.denominator.clone(), |gcd, it| gcd.gcd(&it.1).into());
+        let mut terms: Vec<_> = self.terms.iter().map(|it| (&it.1 / &common, &it.0)).collect();
+        terms.sort_by_key(|(_, it)| {
+            (std::cmp::Reverse(it.len()), Monomial::from_iter(it.iter().rev().copied()))
+        });
+        let product = |monomial: &Monomial| {
+            let powers = monomial.chunk_by(|a, b| a == b).rev().map(|same| {
+                let name = variable_name(same[0].into());
+                if same.len() == 1 { name } else { format!("{name}^{}", same.len()) }
+            });
+            powers.collect::<Vec<_>>().join("*")
+        };
+        let sum = signed_sum(terms.iter().map(|(times, monomial)| (times, product(monomial))), "");
+        match &self.denominator / common {
+            denominator if denominator.is_one() => f.write_str(&sum),
+            denominator => write!(f, "({sum})/{denominator}"),
+        }
     }
 }
 

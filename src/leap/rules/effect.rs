@@ -4,6 +4,11 @@ use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 
 use super::algebra::{Linear, Polynomial};
+use crate::codegen::counters::Product;
+
+/// In machine words, steps and the origin's movement are held times this, which clears the
+/// fractions from sums of powers.
+pub(super) const SCALE: u16 = 720;
 
 /// What some applications of a rule do, in terms of its variables before them.
 #[derive(Clone, Debug)]
@@ -35,16 +40,21 @@ impl Effect {
     }
 
     /// This with each variable replaced by its entry in `forms`.
-    pub fn of(&self, forms: &[Linear]) -> Self {
+    pub fn substitute(&self, forms: &[Linear]) -> Self {
         Self {
-            next: self.next.iter().map(|form| form.of(forms)).collect(),
-            steps: self.steps.of(forms),
-            origin: self.origin.of(forms),
+            next: self.next.iter().map(|form| form.substitute(forms)).collect(),
+            steps: self.steps.substitute(forms),
+            origin: self.origin.substitute(forms),
         }
     }
 
+    /// Its steps and the origin's movement in machine words, if they fit.
+    pub fn products(&self) -> Option<[Vec<Product>; 2]> {
+        Some([self.steps.products(SCALE)?, self.origin.products(SCALE)?])
+    }
+
     pub fn twice(&self) -> Self {
-        let Self { next, steps, origin } = self.of(&self.next);
+        let Self { next, steps, origin } = self.substitute(&self.next);
         Self {
             next,
             steps: steps.plus(self.steps.clone()),
@@ -62,14 +72,14 @@ impl Effect {
     ///
     /// The first guess was as many as would fit if none took longer than the first. It gets better
     /// as the room shrinks, so repeated calls close in on the limit as fast as Newton's method.
-    pub fn within(&self, mut values: Vec<IBig>, room: Option<&UBig>) -> Option<Change> {
-        let Some(room) = room else { return Some(self.at(&values)) };
+    pub fn within(&self, values: &mut [IBig], room: Option<&UBig>) -> Option<Change> {
+        let Some(room) = room else { return Some(self.at(values)) };
         let mut interpolated = false;
         loop {
-            let steps = self.steps_at(&values);
+            let steps = self.steps_at(values);
             let times = values.last_mut().filter(|times| !times.is_zero())?;
             if steps <= *room {
-                return Some(self.at(&values));
+                return Some(self.at(values));
             }
             let halvings = (steps.bit_len() - room.bit_len()) / self.steps.degree();
             *times = if halvings > 0 || std::mem::replace(&mut interpolated, true) {

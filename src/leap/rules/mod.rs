@@ -5,55 +5,50 @@
 
 mod account;
 mod algebra;
+mod arithmetic;
+mod circuit;
+mod climb;
 mod cut;
+mod describe;
 mod effect;
+mod notebook;
 mod prover;
 mod rule;
+mod survey;
 mod tape;
 mod words;
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
-use rustc_hash::FxHashMap;
 
-use super::method::{Method, Pause, Work};
+use super::method::{Method, Pause, Work, heap_bytes};
 use super::scene::Scene;
 use super::table::{Row, Table};
 use crate::state::{Count, Order, Position, Proof};
 use account::Account;
+pub(crate) use algebra::variable_name;
+use circuit::{Circuit, Course};
+pub(super) use climb::Climb;
+pub(crate) use describe::Described;
 use effect::Change;
-use rule::{Rule, Times};
+use notebook::Notebook;
+use rule::{Repeated, Rule, Times};
+pub(crate) use survey::Survey;
 use tape::{Run, Tape};
-use words::{Head, Word, Words};
+use words::{Head, Word};
 
+/// The work of a move, and of applying a rule to short counts.
 const MOVE: Work = 20;
-const TURN: Work = 30;
 const RULE: Work = 500;
-/// The work that proofs may take before the moves have earned them any.
-const FIRST_CREDIT: i64 = 30_000;
 /// The longest step count, in bits: about 1.5 million digits. Multiplying and printing longer
 /// numbers would hold up an interruption.
 const MOST_BITS: usize = 5_000_000;
-const MOST_SHAPES: usize = 1 << 14;
-/// The most rules to keep for one head and the word ahead of it.
-const MOST_RULES: usize = 32;
-
-/// The rules that begin with a head and the word ahead of it, the newest last.
-type Book = FxHashMap<(Head, Word), Vec<Rule>>;
 
 pub(super) struct Rules {
-    words: Words,
-    book: Book,
-    book_bytes: usize,
-    shapes: FxHashMap<u64, Sightings>,
-    /// The moves made, which is the clock for `shapes`.
-    moves: u64,
-    /// The work that proofs may still take. Moves earn it.
-    credit: i64,
-
+    notebook: Notebook,
+    circuit: Circuit,
     tape: Tape<UBig>,
-    /// Whether the last move turned the head round, and rules have yet to be tried.
-    turned: bool,
+    next: Next,
     steps: UBig,
     /// The tape's first word is `origin` words right of position `anchor`.
     anchor: IBig,
@@ -62,34 +57,33 @@ pub(super) struct Rules {
     pub applied: Applied,
 }
 
+/// What to try next.
+#[derive(Clone, Copy)]
+enum Next {
+    Move,
+    /// The last move turned the head round, or the last leap may have stopped short.
+    Rule,
+    Circuit,
+}
+
 /// How many times rules of each kind were applied.
 #[cfg(test)]
 #[derive(Debug, Default)]
 pub(super) struct Applied {
     pub all: u64,
     pub nested: u64,
+    pub unrolled: u64,
     pub compound: u64,
-}
-
-struct Sightings {
-    last_move: u64,
-    count: u32,
-    /// The count at which to try a proof. It doubles with each try.
-    due: u32,
 }
 
 impl Rules {
     /// Rules over words of `size` cells, which have yet to load their first scene.
     pub fn new(size: usize, state: Row) -> Self {
         Self {
-            words: Words::new(size),
-            book: Book::default(),
-            book_bytes: 0,
-            shapes: FxHashMap::default(),
-            moves: 0,
-            credit: FIRST_CREDIT,
+            notebook: Notebook::new(size),
             tape: Tape::new(Head { state, behind: Word::BLANK, rightward: true }),
-            turned: false,
+            circuit: Circuit::new(),
+            next: Next::Move,
             steps: UBig::ZERO,
             anchor: IBig::ZERO,
             origin: IBig::ZERO,
@@ -100,38 +94,97 @@ impl Rules {
 
     /// Lets proofs take all the work they like, so that even a short run is full of them.
     #[cfg(test)]
-    pub fn eager(self) -> Self {
-        Self { credit: i64::MAX / 2, ..self }
+    pub fn eager(mut self) -> Self {
+        self.notebook.credit = i64::MAX / 2;
+        self
+    }
+
+    /// The same with no circuit, so that every leap is one rule's.
+    pub fn without_circuit(self) -> Self {
+        Self { circuit: Circuit::idle(), ..self }
+    }
+
+    /// The same with a circuit that has the run whenever it can.
+    #[cfg(test)]
+    pub fn with_eager_circuit(self) -> Self {
+        Self { circuit: Circuit::eager(), ..self }
+    }
+
+    /// The edges taken on plain integers and in native code, and the flights.
+    #[cfg(test)]
+    pub fn circuit_uses(&self) -> [u64; 3] {
+        let [plain, native] = self.circuit.word_loop.taken;
+        [plain, native, self.circuit.flights]
+    }
+
+    /// Makes one move, and gives the work it took.
+    fn make_move(&mut self, table: &mut Table, order: &Order<'_>) -> Result<Work, Pause> {
+        let rightward = self.tape.head.rightward;
+        let Self { steps, origin, notebook, .. } = self;
+        let mut account = Account { steps, origin, until: order.until, work: MOVE };
+        self.tape.step(table, &mut notebook.words, &mut account).ok_or(Pause::Blocked)?;
+        if self.tape.head.rightward != rightward {
+            self.next = Next::Rule;
+        }
+        notebook.moves += 1;
+        notebook.credit += account.work as i64;
+        Ok(account.work)
+    }
+
+    /// Applies a rule or looks for one, and gives the work it took.
+    fn try_rules(&mut self, table: &mut Table, order: &Order<'_>) -> Result<Work, Pause> {
+        if let Some(spent) = self.apply_rule(order)? {
+            self.notebook.credit += spent as i64;
+            return Ok(spent);
+        }
+        let (spent, is_proved) = self.notebook.watch(table, &self.tape, &mut prover::samples);
+        self.next = if is_proved { Next::Rule } else { Next::Move };
+        Ok(spent)
+    }
+
+    /// Lets the circuit advance the run for about `allowed` work, and gives the work it took.
+    fn run_circuit(&mut self, table: &mut Table, order: &Order<'_>, allowed: Work) -> Work {
+        let Self { tape, steps, origin, .. } = self;
+        let course = Course { tape, steps, origin, until: order.until };
+        let (spent, goes_on) = self.circuit.run(table, &mut self.notebook, course, allowed);
+        self.next = if goes_on { Next::Circuit } else { Next::Rule };
+        spent
     }
 
     /// Applies the newest rule that fits, and gives the work it took.
     fn apply_rule(&mut self, order: &Order<'_>) -> Result<Option<Work>, Pause> {
-        let Some(rules) = self.book.get_mut(&self.tape.outlook()) else { return Ok(None) };
+        let size = self.notebook.words.size;
+        let Some(rules) = self.notebook.book.get_mut(&self.tape.outlook()) else { return Ok(None) };
         for rule in rules.iter_mut().rev() {
             let Some((values, times)) = rule.bind(&self.tape.sides, |count| count.clone().into())
             else {
                 continue;
             };
             let times = match times {
+                Times::Exactly(times, _)
+                    if order.until.is_none() && rule.outgrows(&values, &times, MOST_BITS) =>
+                {
+                    return Err(Pause::Huge { size });
+                }
                 Times::Exactly(times, _) => Some(times),
                 Times::Endless if order.endless_until().is_some() => None,
                 Times::Endless => {
                     let change = rule.once.at(&values);
-                    let proof = endless(rule, change, &mut self.tape, self.words.size);
+                    let proof = endless(rule, change, &mut self.tape, size);
                     return Err(Pause::NeverHalts(proof));
                 }
             };
-            let room = order.until.map(|until| until - &self.steps);
+            let room = order.until.map(|until| room(&self.steps, until));
             let before = rule.power_bytes();
+            let first = rule.uses.first.is_none().then(|| (self.steps.clone(), values.clone()));
             let change = rule.apply(values, times, room.as_ref());
-            self.book_bytes += rule.power_bytes() - before;
-            let Some(Change { next, steps, origin }) = change else { continue };
-            for ((count, modulus, residue), value) in rule.variables(&mut self.tape.sides).zip(next)
-            {
-                *count = count_of(value, modulus, residue);
-            }
-            for (index, side) in rule.sides.iter().enumerate() {
-                self.tape.reshape(index, side.slots.len());
+            self.notebook.book_bytes += rule.power_bytes() - before;
+            let Some((Change { next, steps, origin }, times)) = change else { continue };
+            rule.uses.note(Some(&times));
+            rule.uses.first = first.or(rule.uses.first.take());
+            rule.set(&mut self.tape, next, count_of);
+            if self.circuit.is_due() && matches!(rule.repeated, Repeated::Steady(_)) {
+                self.next = Next::Circuit;
             }
             let length = steps.as_words().len() as Work;
             let limiting = room.map_or(0, |room| room.as_words().len() as Work);
@@ -141,6 +194,7 @@ impl Rules {
             {
                 self.applied.all += 1;
                 self.applied.nested += u64::from(rule.nested);
+                self.applied.unrolled += u64::from(rule.unrolled);
                 self.applied.compound += u64::from(rule.power_bytes() > 0);
             }
             return Ok(Some(RULE + limiting + 3 * length * length.isqrt()));
@@ -148,42 +202,18 @@ impl Rules {
         Ok(None)
     }
 
-    /// Notes the tape's shape, tries a proof if it keeps coming back, and gives the work it took.
-    fn watch(&mut self, table: &mut Table) -> Work {
-        if self.shapes.len() == MOST_SHAPES {
-            self.shapes.clear();
-        }
-        let fresh = Sightings { last_move: self.moves, count: 0, due: 2 };
-        let seen = self.shapes.entry(self.tape.shape()).or_insert(fresh);
-        let gap = self.moves - std::mem::replace(&mut seen.last_move, self.moves);
-        seen.count = seen.count.saturating_add(1);
-        if seen.count < seen.due || self.credit < 0 {
-            return TURN;
-        }
-        seen.due = seen.count.saturating_mul(2);
-        // A count may need several turns of the loop to come back to its residue class.
-        let moves = 6 * gap + 16;
-        let (rule, work) = prover::prove(table, &mut self.words, &self.book, &self.tape, moves);
-        self.credit -= work as i64;
-        if let Some(rule) = rule {
-            self.book_bytes += rule.bytes();
-            let rules = self.book.entry(self.tape.outlook()).or_default();
-            if rules.len() == MOST_RULES {
-                self.book_bytes -= rules.remove(0).bytes();
-            }
-            rules.push(rule);
-            self.turned = true;
-        }
-        TURN + work
-    }
-
     /// The memory of the tape, taking every count to be as long as the longest can be.
     fn tape_bytes(&self) -> usize {
         let runs: usize = self.tape.sides.iter().map(Vec::capacity).sum();
-        runs * size_of::<Run<UBig>>()
-            + (self.tape.sides.iter().map(Vec::len).sum::<usize>() + 8)
-                * size_of_val(self.steps.as_words()).saturating_sub(16)
+        runs * size_of::<Run<UBig>>() + heap_bytes(self.tape.runs() + 8, &self.steps)
     }
+}
+
+/// The steps from `steps` to `until`, or fewer that are still plenty for one leap. Subtracting from
+/// a limit of a million digits would take far longer than the leap.
+fn room(steps: &UBig, until: &UBig) -> UBig {
+    let plenty = 8 * steps.bit_len() + 512;
+    if plenty + 2 < until.bit_len() { UBig::ONE << plenty } else { until - steps }
 }
 
 fn count_of(value: IBig, modulus: &IBig, residue: &IBig) -> UBig {
@@ -215,12 +245,14 @@ fn endless(rule: &Rule, change: Change, tape: &mut Tape<UBig>, size: usize) -> P
 impl Method for Rules {
     fn load(&mut self, _: &Table, scene: &Scene, work: Work, memory: usize) -> bool {
         let affordable = usize::try_from(work / MOVE).unwrap_or(usize::MAX);
-        let most_runs = affordable.min(memory / (4 * size_of::<Run<UBig>>() + 2 * self.words.size));
-        let Some((tape, anchor)) = cut::cut(scene, &mut self.words, most_runs) else {
+        let most_runs =
+            affordable.min(memory / (4 * size_of::<Run<UBig>>() + 2 * self.notebook.words.size));
+        let Some((tape, anchor)) = cut::cut(scene, &mut self.notebook.words, most_runs) else {
             return false;
         };
         (self.tape, self.anchor, self.origin) = (tape, anchor, IBig::ZERO);
-        (self.steps, self.turned) = (scene.steps.clone(), false);
+        (self.steps, self.next) = (scene.steps.clone(), Next::Move);
+        self.circuit.unload();
         true
     }
 
@@ -228,7 +260,7 @@ impl Method for Rules {
         // Tables and stacks double when they grow.
         if 2 * self.bytes() > order.memory {
             let scene = self.scene();
-            let mut fresh = Self::new(self.words.size, scene.state);
+            let mut fresh = Self::new(self.notebook.words.size, scene.state);
             if !fresh.load(table, &scene, Work::MAX, order.memory)
                 || 3 * fresh.bytes() > order.memory
             {
@@ -237,33 +269,28 @@ impl Method for Rules {
             *self = fresh;
         }
         while *work > 0 {
-            let spent = if !std::mem::take(&mut self.turned) {
-                let rightward = self.tape.head.rightward;
-                let mut account = Account {
-                    steps: &mut self.steps,
-                    origin: &mut self.origin,
-                    until: order.until,
-                    work: MOVE,
-                };
-                self.tape.step(table, &mut self.words, &mut account).ok_or(Pause::Blocked)?;
-                self.turned = self.tape.head.rightward != rightward;
-                self.moves += 1;
-                self.credit += account.work as i64;
-                account.work
-            } else if self.steps.bit_len() > MOST_BITS {
-                self.turned = true;
-                return Err(Pause::Full);
-            } else if let Some(spent) = self.apply_rule(order)? {
-                // A rule may have stopped short of its last application.
-                self.turned = true;
-                self.credit += spent as i64;
-                spent
-            } else {
-                self.watch(table)
+            let was_in_flight = self.is_in_flight();
+            let spent = match self.next {
+                Next::Move => self.make_move(table, order)?,
+                _ if self.steps.bit_len() > MOST_BITS => {
+                    let size = self.notebook.words.size;
+                    return Err(order.until.map_or(Pause::Huge { size }, |_| Pause::Full));
+                }
+                Next::Rule => self.try_rules(table, order)?,
+                Next::Circuit => self.run_circuit(table, order, *work),
             };
-            *work = work.saturating_sub(spent + std::mem::take(&mut self.words.work));
+            self.circuit.rest(spent);
+            *work = work.saturating_sub(spent + std::mem::take(&mut self.notebook.words.work));
+            if was_in_flight && !self.is_in_flight() {
+                // The contest waits for a flight to land, so it must be let in before the next.
+                break;
+            }
         }
         Ok(())
+    }
+
+    fn is_in_flight(&self) -> bool {
+        self.circuit.is_in_flight()
     }
 
     fn steps(&self) -> UBig {
@@ -271,13 +298,12 @@ impl Method for Rules {
     }
 
     fn scene(&self) -> Scene {
-        let start = &self.anchor + &self.origin * self.words.size;
-        let tape = cut::join(&self.tape, &self.words, start);
+        let start = &self.anchor + &self.origin * self.notebook.words.size;
+        let tape = cut::join(&self.tape, &self.notebook.words, start);
         Scene { state: self.tape.head.state, steps: self.steps.clone(), tape }
     }
 
     fn bytes(&self) -> usize {
-        let shapes = self.shapes.capacity() * size_of::<(u64, Sightings)>();
-        self.tape_bytes() + self.words.bytes() + self.book_bytes + shapes
+        self.tape_bytes() + self.notebook.bytes() + self.circuit.bytes()
     }
 }

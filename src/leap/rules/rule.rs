@@ -1,13 +1,18 @@
 //! A proved rule: the runs around the head, what a stretch of the run does to their counts, and
 //! how to do that many times at once.
 
-use dashu_int::ops::{BitTest, DivRem};
+use std::cell::OnceCell;
+
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 
 use super::algebra::Linear;
+use super::arithmetic::{Arithmetic, Digits};
+use super::climb::Solution;
 use super::effect::{Change, Effect};
-use super::tape::Run;
+use super::tape::{Quantity, Run, Tape};
 use super::words::Word;
+use crate::codegen::counters::Product;
 
 /// A rule's powers stop growing at this size, so that applying one never takes long.
 const MOST_POWER_BYTES: usize = 1 << 19;
@@ -44,9 +49,28 @@ pub(super) struct Rule {
     pub guards: Vec<Guard>,
     pub once: Effect,
     pub repeated: Repeated,
-    /// Whether its proof used another rule.
+    /// The closed form of a compound rule, if it has one, once a climb has needed it.
+    pub solution: OnceCell<Option<Solution>>,
+    /// The [`Effect::products`] of a steady rule, once a flight has needed them.
+    pub products: OnceCell<Option<[Vec<Product>; 2]>>,
+    pub uses: Uses,
+    /// Whether its proof used another rule, and whether it used a compound one.
     #[cfg(test)]
     pub nested: bool,
+    #[cfg(test)]
+    pub unrolled: bool,
+}
+
+/// What there is to say of a rule in an explanation.
+#[derive(Debug)]
+pub(super) struct Uses {
+    /// How many rules were proved before it.
+    pub number: usize,
+    pub leaps: u64,
+    /// The applications in those leaps, unless they are too many for digits.
+    pub applications: Option<UBig>,
+    /// The step and the values of the first.
+    pub first: Option<(UBig, Vec<IBig>)>,
 }
 
 #[derive(Debug)]
@@ -60,10 +84,19 @@ pub(super) enum Repeated {
 }
 
 /// How many times in a row a rule is sure to apply.
-pub(super) enum Times {
+pub(super) enum Times<N = IBig> {
     /// The number, and the index of the guard that sets it.
-    Exactly(IBig, usize),
+    Exactly(N, usize),
     Endless,
+}
+
+impl Uses {
+    /// Counts a leap of so many applications.
+    pub fn note(&mut self, times: Option<&IBig>) {
+        self.leaps += 1;
+        let times = times.and_then(IBig::as_ubig);
+        self.applications = self.applications.take().zip(times).map(|(sum, times)| sum + times);
+    }
 }
 
 impl Slot {
@@ -90,11 +123,8 @@ impl Rule {
     /// that do not fall, so that once it has risen it goes on rising, and no condition may count
     /// against it. Then a condition can only be used up by the steady variables, at a known rate.
     pub fn new(sides: [Side; 2], conditions: Vec<Linear>, once: Effect) -> Option<Self> {
-        let changes: Vec<Option<&IBig>> = (once.next.iter().enumerate())
-            .map(|(index, form)| {
-                (form.terms == Linear::variable(index).terms).then_some(&form.constant)
-            })
-            .collect();
+        let changes: Vec<Option<&IBig>> =
+            once.next.iter().enumerate().map(|(index, form)| form.offset_from(index)).collect();
         let rises = |(variable, coefficient): &(u8, IBig)| {
             *coefficient > IBig::ZERO
                 && changes[usize::from(*variable)].is_none_or(|change| *change >= IBig::ZERO)
@@ -132,8 +162,13 @@ impl Rule {
             guards,
             once,
             repeated,
+            solution: OnceCell::new(),
+            products: OnceCell::new(),
+            uses: Uses { number: 0, leaps: 0, applications: Some(UBig::ZERO), first: None },
             #[cfg(test)]
             nested: false,
+            #[cfg(test)]
+            unrolled: false,
         })
     }
 
@@ -162,49 +197,95 @@ impl Rule {
         })
     }
 
+    /// Gives its variables their `next` values on `tape`, which holds its words. `count` makes a
+    /// count of a value, its modulus and its residue.
+    pub fn set<C: Quantity, N>(
+        &self,
+        tape: &mut Tape<C>,
+        next: Vec<N>,
+        count: impl Fn(N, &IBig, &IBig) -> C,
+    ) {
+        for ((old, modulus, residue), value) in self.variables(&mut tape.sides).zip(next) {
+            *old = count(value, modulus, residue);
+        }
+        for (index, side) in self.sides.iter().enumerate() {
+            tape.reshape(index, side.slots.len());
+        }
+    }
+
     /// Its variables' values on `sides` and how often it applies there, if it does at all.
     pub fn bind<C>(
         &self,
         sides: &[Vec<Run<C>>; 2],
         value: impl Fn(&C) -> IBig,
     ) -> Option<(Vec<IBig>, Times)> {
+        self.bind_in(&mut Digits, sides, value)
+    }
+
+    /// The same for any kind of number.
+    pub fn bind_in<A: Arithmetic<Number = N>, N, C>(
+        &self,
+        numbers: &mut A,
+        sides: &[Vec<Run<C>>; 2],
+        value: impl Fn(&C) -> N,
+    ) -> Option<(Vec<N>, Times<N>)> {
         let mut values = Vec::new();
         for (slot, count) in self.pair(sides)? {
-            match slot {
-                Slot::Fixed(fixed) => (*fixed == value(count)).then_some(())?,
-                Slot::Variable { modulus, .. } if modulus.is_one() => values.push(value(count)),
-                Slot::Variable { modulus, residue } => {
-                    let (quotient, remainder) = value(count).div_rem(modulus);
-                    values.push((remainder == *residue).then_some(quotient)?);
+            let (found, wanted) = match slot {
+                Slot::Fixed(fixed) => (value(count), fixed),
+                Slot::Variable { modulus, .. } if modulus.is_one() => {
+                    values.push(value(count));
+                    continue;
                 }
-            }
+                Slot::Variable { modulus, residue } => {
+                    let [quotient, remainder] = numbers.div_rem(value(count), modulus)?;
+                    values.push(quotient);
+                    (remainder, residue)
+                }
+            };
+            numbers.is_equal(&found, &A::constant(wanted))?.then_some(())?;
         }
         let mut times = Times::Endless;
         for (index, Guard { form, fall }) in self.guards.iter().enumerate() {
-            let slack = Some(form.at(&values)).filter(|slack| *slack >= IBig::ZERO)?;
+            let slack = A::at(form, &values);
+            numbers.is_at_least(&slack, &A::constant(&IBig::ZERO))?.then_some(())?;
             if *fall > IBig::ZERO {
-                let most = slack / fall + 1u8;
-                if !matches!(&times, Times::Exactly(least, _) if *least <= most) {
-                    times = Times::Exactly(most, index);
+                let [repeats, _] = numbers.div_rem(slack, fall)?;
+                let most = A::successor(repeats);
+                match &times {
+                    Times::Exactly(least, _) if numbers.is_at_least(&most, least)? => {}
+                    _ => times = Times::Exactly(most, index),
                 }
             }
         }
-        let rising = |(index, (form, value)): (usize, (&Linear, &IBig))| {
-            form.terms == Linear::variable(index).terms || form.at(&values) >= *value
-        };
-        let repeats = matches!(self.repeated, Repeated::Steady(_))
-            || self.once.next.iter().zip(&values).enumerate().all(rising);
-        repeats.then_some((values, times))
+        if let Repeated::Compound(_) = self.repeated {
+            for (index, (form, value)) in self.once.next.iter().zip(&values).enumerate() {
+                let is_steady = form.offset_from(index).is_some();
+                (is_steady || numbers.is_at_least(&A::at(form, &values), value)?).then_some(())?;
+            }
+        }
+        Some((values, times))
+    }
+
+    /// Whether `times` applications from `values` multiply a count so often that their steps would
+    /// be over `bits` bits long.
+    pub fn outgrows(&self, values: &[IBig], times: &IBig, bits: usize) -> bool {
+        let Repeated::Compound(_) = self.repeated else { return false };
+        self.once.next.iter().zip(values).enumerate().any(|(index, (form, value))| {
+            let gain = form.coefficient(index).to_f64().value().log2();
+            let gain = gain * self.once.steps.degree_in(index) as f64;
+            gain * times.to_f64().value() > bits as f64 && form.at(values) > *value
+        })
     }
 
     /// The change from applying it at least once and at most `times` times within `room` steps,
-    /// one of which is given. What is left of either is for the next call.
+    /// one of which is given, and how many times that was. What is left of either is for the next call.
     pub fn apply(
         &mut self,
         mut values: Vec<IBig>,
         times: Option<IBig>,
         room: Option<&UBig>,
-    ) -> Option<Change> {
+    ) -> Option<(Change, IBig)> {
         match &mut self.repeated {
             Repeated::Steady(effect) => {
                 let affordable = room.and_then(|room| {
@@ -213,7 +294,7 @@ impl Rule {
                     (!times.as_ref().is_some_and(far)).then(|| IBig::from(room / &first))
                 });
                 values.push(times.into_iter().chain(affordable).min()?);
-                effect.within(values, room)
+                effect.within(&mut values, room).zip(values.pop())
             }
             Repeated::Compound(powers) => {
                 let allowed = times.map_or(usize::MAX, |times| times.bit_len());
@@ -224,7 +305,8 @@ impl Rule {
                     powers.push(last.twice());
                 }
                 let powers = &powers[..powers.len().min(allowed)];
-                Some(powers[powers.partition_point(fits).checked_sub(1)?].at(&values))
+                let index = powers.partition_point(fits).checked_sub(1)?;
+                Some((powers[index].at(&values), IBig::ONE << index))
             }
         }
     }

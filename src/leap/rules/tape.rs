@@ -60,6 +60,19 @@ impl<C: Quantity> Tape<C> {
         Self { head, sides: [Vec::new(), Vec::new()] }
     }
 
+    /// The same runs with other counts.
+    pub fn map<D: Quantity>(&self, mut count: impl FnMut(&C) -> D) -> Tape<D> {
+        let mut tape = Tape::new(self.head);
+        for (side, runs) in self.sides.iter().enumerate() {
+            runs.iter().for_each(|run| tape.stack(side, run.word, count(&run.count)));
+        }
+        tape
+    }
+
+    pub fn runs(&self) -> usize {
+        self.sides[0].len() + self.sides[1].len()
+    }
+
     /// The head and the word that it is about to enter.
     pub fn outlook(&self) -> (Head, Word) {
         let ahead = self.sides[usize::from(self.head.rightward)].last();

@@ -5,10 +5,13 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::Symbol;
 use crate::leap::method::Work;
+use crate::leap::scout;
 use crate::leap::table::{Row, Table};
 
 /// A head that stays this long within two words is left to the other methods.
 const MOST_TRANSITIONS: u64 = 1 << 14;
+/// With no more work than this, the scout cannot leave two words that have no move.
+pub(super) const LINGERING: Work = MOST_TRANSITIONS * scout::TRANSITION;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Word(pub u32);

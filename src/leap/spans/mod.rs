@@ -20,6 +20,7 @@ use crate::ir::Symbol;
 use crate::state::Order;
 use trie::{Span, Trie};
 
+/// The work of a transition, of following a link, of crossing a span, and of remembering one.
 const TRANSITION: Work = 8;
 const LINK: Work = 3;
 const RECALL: Work = 30;

@@ -1,7 +1,10 @@
 //! Holds each method, and leap as a whole, to the interpreter's configuration.
 
+mod circuits;
 pub(crate) mod generate;
 mod soundness;
+mod towers;
+mod unrolling;
 
 use std::sync::Arc;
 

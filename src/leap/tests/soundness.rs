@@ -100,7 +100,8 @@ fn proofs_on_long_inputs_are_true() {
                 Proof::NoHaltReachable => (0, None, IBig::ZERO),
                 Proof::Cycle { period } => (1, period.to_u64(), IBig::ZERO),
                 Proof::TranslatedCycle { period, offset } => (2, period.to_u64(), offset.0.clone()),
-                Proof::EndlessRule { .. } => (3, None, IBig::ZERO),
+                Proof::EndlessRule { .. } | Proof::HugeEndlessRule { .. } => (3, None, IBig::ZERO),
+                Proof::ClosedSet { .. } => unreachable!("leap finds no closed sets"),
             };
             kinds[kind] += 1;
             if let Some(period) = period {

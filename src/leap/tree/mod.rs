@@ -6,16 +6,19 @@
 
 mod segments;
 
+use std::ops::Range;
+
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
-use super::method::{Method, Pause, Work};
+use super::method::{Method, Pause, Work, heap_bytes};
 use super::scene::Scene;
 use super::table::{Row, Table};
 use crate::ir::Symbol;
 use crate::state::{Order, TapeImage};
 use segments::{Segment, Segments};
 
+/// The work of a transition, of looking for a crossing, and of remembering one.
 const TRANSITION: Work = 4;
 const RECALL: Work = 20;
 const LEARN: Work = 90;
@@ -234,9 +237,7 @@ impl Tree {
 
 impl Method for Tree {
     fn load(&mut self, _: &Table, scene: &Scene, work: Work, memory: usize) -> bool {
-        let head = &scene.tape.head;
-        let marks = scene.tape.extent(|symbol| symbol != 0).unwrap_or(head.clone()..head.clone());
-        let (first, end) = (marks.start.min(head.clone()), marks.end.max(head + 1u8));
+        let (head, Range { start: first, end }) = (&scene.tape.head, scene.tape.occupied());
         let affordable = usize::try_from(work).unwrap_or(usize::MAX);
         self.most_cells = affordable.min(memory / 16).min(MOST_CELLS);
         let (Ok(before), Ok(after)) = (usize::try_from(head - first), usize::try_from(end - head))
@@ -287,7 +288,7 @@ impl Method for Tree {
 
     fn bytes(&self) -> usize {
         self.crossings.capacity() * size_of::<(Entry, Exit, UBig, u64)>()
-            + self.crossings.len() * size_of_val(self.steps.as_words()).saturating_sub(16)
+            + heap_bytes(self.crossings.len(), &self.steps)
             + self.segments.bytes()
     }
 }

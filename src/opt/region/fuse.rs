@@ -10,15 +10,8 @@ use super::graph::{Op, OpId, Region, Test};
 use crate::opt::path::Place;
 
 pub(super) fn fuse(region: &mut Region) {
-    let mut ways_in: SecondaryMap<OpId, u32> = SecondaryMap::new();
     let order = region.reachable();
-    for op in order
-        .iter()
-        .flat_map(|&op| region.ops[op].successors())
-        .chain(region.entries.iter().map(|&(_, op)| op))
-    {
-        ways_in[op] += 1;
-    }
+    let ways_in = region.ways_in(&order);
     for op in order {
         if let Some(test) = widest(region, op, &ways_in) {
             region.ops[op] = Op::Test(test);
@@ -29,7 +22,8 @@ pub(super) fn fuse(region: &mut Region) {
 /// One test for the longest chain from `first` that covers 2, 4 or 8 cells in a row.
 fn widest(region: &Region, first: OpId, ways_in: &SecondaryMap<OpId, u32>) -> Option<Test> {
     let (place, _, _, miss) = guard(region, first)?;
-    // A queue has some bytes after its end mark, and the bits have none after theirs.
+    // A wide test may read past the last byte that matters. Tapes and queues have bytes to spare
+    // for that, and the bits do not.
     if place.cursor == Cursor::Bits {
         return None;
     }

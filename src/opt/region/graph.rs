@@ -1,6 +1,6 @@
 //! A region's operations, and the ways between them.
 
-use cranelift_entity::{EntitySet, PrimaryMap};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use smallvec::SmallVec;
 
 use crate::ir::{Point, id};
@@ -9,6 +9,7 @@ use crate::opt::path::{Effects, Place};
 
 id!(OpId, "path");
 
+/// A graph in which tests choose a path, and a commit applies it and goes on to the next test.
 #[derive(Debug, Default)]
 pub(crate) struct Region {
     pub ops: PrimaryMap<OpId, Op>,
@@ -78,6 +79,16 @@ impl Region {
             }
         }
         order
+    }
+
+    /// How many entries and edges lead to each operation, among those that are `reachable`.
+    pub fn ways_in(&self, reachable: &[OpId]) -> SecondaryMap<OpId, u32> {
+        let mut ways_in = SecondaryMap::new();
+        let targets = reachable.iter().flat_map(|&op| self.ops[op].successors());
+        for op in targets.chain(self.entries.iter().map(|&(_, op)| op)) {
+            ways_in[op] += 1;
+        }
+        ways_in
     }
 }
 

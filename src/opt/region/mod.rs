@@ -16,16 +16,17 @@ impl Region {
     /// is the furthest that a step of its program moves a cursor.
     pub fn new(forest: &Forest, reach: usize, budget: usize) -> Self {
         let mut region = select::select(forest, reach, budget);
-        let passes = forest.policy.passes;
-        for (is_on, pass) in
-            [(passes.merge, merge::merge as fn(&mut Self)), (passes.fuse, fuse::fuse)]
-        {
-            if is_on {
-                debug_assert_eq!(region.verify(), Ok(()), "{region}");
-                pass(&mut region);
-            }
+        let passes = forest.settings.passes;
+        let check = |region: &Self| debug_assert_eq!(region.verify(), Ok(()), "{region}");
+        check(&region);
+        if passes.merge {
+            merge::merge(&mut region);
+            check(&region);
         }
-        debug_assert_eq!(region.verify(), Ok(()), "{region}");
+        if passes.fuse {
+            fuse::fuse(&mut region);
+            check(&region);
+        }
         region
     }
 }

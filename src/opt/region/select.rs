@@ -18,7 +18,7 @@ use crate::opt::forest::{Forest, Fork, Next, NodeId};
 use crate::opt::path::Effects;
 
 /// How many gates cost as much to compile as one node.
-const GATES_A_NODE: usize = 4;
+const GATES_PER_NODE: usize = 4;
 /// A test that was reached less often than this is not worth a fallback of its own.
 const BUSY: u64 = 32;
 
@@ -26,7 +26,7 @@ pub(super) fn select(forest: &Forest, reach: usize, budget: usize) -> Region {
     let weights = weights(forest);
     let mut selector = Selector {
         forest,
-        least: cutoff(forest, &weights, budget),
+        last_rank: cutoff(forest, &weights, budget),
         weights,
         region: Region { reach, bits: forest.program.bits, ..Region::default() },
         loops: FxHashMap::default(),
@@ -69,14 +69,14 @@ fn weights(forest: &Forest) -> SecondaryMap<NodeId, u64> {
     weights
 }
 
-/// The rank of the last node that fits. A parent always outranks its children.
+/// The rank of the last node that fits in `budget`, with the heaviest first. A parent always outranks its children.
 fn cutoff(
     forest: &Forest,
     weights: &SecondaryMap<NodeId, u64>,
     mut budget: usize,
 ) -> (Reverse<u64>, NodeId) {
     // Walking a path a few times costs far less than compiling it.
-    let least = (forest.policy.hot / 2).max(1);
+    let least = (forest.settings.hot / 2).max(1);
     let mut ranks: Vec<_> = forest
         .nodes
         .keys()
@@ -87,7 +87,7 @@ fn cutoff(
     let fits = |&(_, id): &(_, NodeId)| {
         let gates =
             if let Some(Bulk::Gates(gates)) = &forest.nodes[id].bulk { gates.len() } else { 0 };
-        budget.checked_sub(1 + gates / GATES_A_NODE).map(|left| budget = left).is_some()
+        budget.checked_sub(1 + gates / GATES_PER_NODE).map(|left| budget = left).is_some()
     };
     ranks.into_iter().take_while(fits).last().unwrap_or((Reverse(u64::MAX), NodeId::from_u32(0)))
 }
@@ -95,7 +95,8 @@ fn cutoff(
 struct Selector<'a> {
     forest: &'a Forest,
     weights: SecondaryMap<NodeId, u64>,
-    least: (Reverse<u64>, NodeId),
+    /// See [`cutoff`].
+    last_rank: (Reverse<u64>, NodeId),
     region: Region,
     ops: FxHashMap<NodeId, OpId>,
     exits: FxHashMap<Exit, OpId>,
@@ -104,6 +105,7 @@ struct Selector<'a> {
     pending: Vec<(OpId, Job)>,
 }
 
+/// A bulk operation that is compiled once, for all the paths that end in it.
 #[derive(PartialEq, Eq, Hash)]
 enum Loop {
     Scan(*const ScanLoop, Length),
@@ -128,7 +130,7 @@ impl Job {
 
 impl Selector<'_> {
     fn is_hot(&self, node: NodeId) -> bool {
-        (Reverse(self.weights[node]), node) <= self.least
+        (Reverse(self.weights[node]), node) <= self.last_rank
     }
 
     /// The operation for `job`'s node, whose contents are filled in later.
@@ -154,7 +156,7 @@ impl Selector<'_> {
         if node.is_idle(root) {
             return Op::Exit(Exit::Miss(root));
         }
-        let bulk = node.bulk.clone().filter(|_| node.bulk_pays(&self.forest.policy));
+        let bulk = node.bulk.clone().filter(|_| node.bulk_pays(&self.forest.settings));
         let next = match (&bulk, node.next) {
             (_, Next::Leave(point)) => smallvec![self.exit(Exit::Leave(point))],
             (Some(Bulk::Scan(found)), _) => {
@@ -165,7 +167,7 @@ impl Selector<'_> {
         let mut commit = Commit {
             effects: node.effects.clone(),
             bulk,
-            length: Length::of(node.covered / node.visits.max(1), &self.forest.policy),
+            length: Length::of(node.covered / node.visits.max(1), &self.forest.settings),
             next,
             starved: self.exit(Exit::Starved(root)),
             is_fallback,

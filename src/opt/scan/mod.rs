@@ -20,7 +20,7 @@ use self::automaton::Automaton;
 use self::local::Local;
 use self::transition::Transition;
 use super::bulk::ScanLoop;
-use super::policy::Policy;
+use super::settings::Settings;
 use crate::ir::{Direction, Edge, Point, Program, Symbol, TapeId, Terminator};
 
 /// The scans that have been looked for in one program.
@@ -53,7 +53,7 @@ impl Scans {
         start: Point,
         stores: &Stores,
         [least, ahead]: [usize; 2],
-        policy: &Policy,
+        settings: &Settings,
     ) -> (Option<(Arc<ScanLoop>, usize)>, usize) {
         let Some((first, trace)) = trace(program, start, stores, ahead) else { return (None, 1) };
         let (mut best, mut spent) = (None, trace.len());
@@ -64,6 +64,8 @@ impl Scans {
         let mut still: Vec<Symbol> = stores.tapes.iter().map(Tape::read).collect();
         moves.iter().for_each(|(tape, _)| still[tape.index()] = 0);
 
+        // The loops to try, simplest first: one state, the first cycle, every state that keeps pace,
+        // and those that the trace passed. Each must go twice as far as the last that was taken.
         let mut wanted = least.max(2);
         for allowed in [Some(&[start][..]), Some(&trace[..=cycle]), None, Some(&trace)] {
             if wanted > trace.len() {
@@ -86,7 +88,7 @@ impl Scans {
                 let allowed = |point| search.allowed.as_ref().is_none_or(|it| it.contains(&point));
                 let automaton = Automaton::explore(program, start, &first, &search.still, allowed)?;
                 spent += automaton.points.len() * automaton.letters;
-                prepare(program, &automaton, policy)
+                prepare(program, &automaton, settings)
             });
             let Some(Candidate { found, points }) = candidate else { continue };
             let rounds = trace.iter().take_while(|point| points.contains(point)).count();
@@ -133,16 +135,16 @@ fn trace(
     Some((first, points))
 }
 
-fn prepare(program: &Program, automaton: &Automaton, policy: &Policy) -> Option<Candidate> {
+fn prepare(program: &Program, automaton: &Automaton, settings: &Settings) -> Option<Candidate> {
     let local = Local::new(automaton).and_then(|it| Some((it.round(program)?, it.exits())));
     let serial = || Some((automaton.serial_round(program)?, automaton.points.clone()));
     let (round, exits) = local.or_else(serial)?;
     // Gates write fixed cells, which are not under the head.
-    let summarise = policy.passes.summarise && program.bits == 0;
+    let summarise = settings.passes.summarise && program.bits == 0;
     let found = ScanLoop {
-        scan: Scan::new(round, policy.lanes, summarise),
+        scan: Scan::new(round, settings.lanes, summarise),
         exits,
-        is_various: (0..automaton.points.len()).any(|state| automaton.edges(state).count() > 1),
+        crosses_data: (0..automaton.points.len()).any(|state| automaton.edges(state).count() > 1),
     };
     Some(Candidate { found: Arc::new(found), points: automaton.points[..].into() })
 }

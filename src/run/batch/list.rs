@@ -15,6 +15,8 @@ use super::settings::Fingerprint;
 use crate::source::{Diagnostic, Error, Remedy, limits, quoted};
 
 const BLOCK_BYTES: usize = 64 << 10;
+/// So many lines of the largest standard text fit in a block.
+const MADE_LINES: usize = 64;
 
 /// How gzip, zip, xz and zstd files begin.
 const COMPRESSED: [&[u8]; 4] = [b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"];
@@ -22,8 +24,7 @@ const COMPRESSED: [&[u8]; 4] = [b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ", b"\x28\
 /// The machines of a list that have not been taken yet.
 pub(crate) struct List {
     name: String,
-    /// `None` is standard input.
-    file: Option<File>,
+    origin: Origin,
     /// Follows a byte-order mark into UTF-16. It is gone once the input has ended.
     decoder: Option<Decoder>,
     splitter: Splitter,
@@ -32,9 +33,17 @@ pub(crate) struct List {
     taken: usize,
 }
 
+enum Origin {
+    StandardInput,
+    File(File),
+    Bytes(io::Cursor<Vec<u8>>),
+    /// Lines that are made as they are needed.
+    Made(Box<dyn Iterator<Item = String> + Send>),
+}
+
 /// A machine's text, and its line in the list counted from 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Line<'a> {
+pub(crate) struct Line<'a> {
     pub number: u64,
     pub text: &'a str,
 }
@@ -49,25 +58,41 @@ pub(super) struct Parcel {
 impl List {
     /// Opens a file, or standard input for `-`.
     pub fn open(path: &Path, shard: Shard) -> Result<Self, Error> {
-        let mut list = Self {
-            name: "standard input".to_owned(),
-            file: None,
-            decoder: Some(UTF_8.new_decoder()),
-            splitter: Splitter { shard, ..Splitter::default() },
-            parcel: Parcel::default(),
-            taken: 0,
-        };
+        let mut list = Self::new("standard input", Origin::StandardInput, shard);
         if path != "-" {
             list.name = quoted(&path.to_string_lossy());
-            list.file = Some(File::open(path).map_err(|error| list.unreadable(&error))?);
+            list.origin = Origin::File(File::open(path).map_err(|error| list.unreadable(&error))?);
         }
         Ok(list)
     }
 
+    /// The list that a file of these `bytes` is.
+    pub fn of_bytes(bytes: Vec<u8>) -> Self {
+        Self::new("the list", Origin::Bytes(io::Cursor::new(bytes)), Shard::default())
+    }
+
+    /// A list of these lines, each of which is standard text.
+    pub fn of(lines: impl Iterator<Item = String> + Send + 'static, shard: Shard) -> Self {
+        Self::new("the list", Origin::Made(Box::new(lines)), shard)
+    }
+
+    fn new(name: &str, origin: Origin, shard: Shard) -> Self {
+        Self {
+            name: name.to_owned(),
+            origin,
+            decoder: Some(UTF_8.new_decoder()),
+            splitter: Splitter { shard, ..Splitter::default() },
+            parcel: Parcel::default(),
+            taken: 0,
+        }
+    }
+
     /// Identifies the whole list, if it can be read twice. This must come before any machine.
     pub(super) fn fingerprint(&self) -> Result<Option<Fingerprint>, Error> {
-        let is_regular = |file: &&File| file.metadata().is_ok_and(|about| about.is_file());
-        let Some(mut file) = self.file.as_ref().filter(is_regular) else { return Ok(None) };
+        let mut file = match &self.origin {
+            Origin::File(file) if file.metadata().is_ok_and(|about| about.is_file()) => file,
+            _ => return Ok(None),
+        };
         let fingerprint = Fingerprint::of(file).and_then(|found| file.rewind().map(|()| found));
         fingerprint.map(Some).map_err(|error| self.unreadable(&error))
     }
@@ -103,9 +128,14 @@ impl List {
 
     fn read_block(&mut self) -> Result<Parcel, Error> {
         let mut block = [0; BLOCK_BYTES];
-        let read = match &mut self.file {
-            Some(file) => file.read(&mut block),
-            None => io::stdin().read(&mut block),
+        let read = match &mut self.origin {
+            Origin::StandardInput => io::stdin().read(&mut block),
+            Origin::File(file) => file.read(&mut block),
+            Origin::Bytes(bytes) => bytes.read(&mut block),
+            Origin::Made(lines) => {
+                let text: String = lines.take(MADE_LINES).map(|line| line + "\n").collect();
+                text.as_bytes().read(&mut block)
+            }
         };
         let mut parcel = Parcel::default();
         let block = match read {

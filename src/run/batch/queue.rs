@@ -122,11 +122,11 @@ impl Queue {
 
     /// Hands in the rows of the machines from `first` on.
     pub fn finish(&self, first: u64, rows: Rows) {
-        if rows.totals.rows() == 0 {
+        if rows.count() == 0 {
             return;
         }
         let mut contents = self.lock();
-        contents.backlog += rows.bytes.len();
+        contents.backlog += rows.size();
         contents.finished.insert(first, rows);
         if first == contents.collected {
             self.has_rows.notify_one();
@@ -146,11 +146,11 @@ impl Queue {
         }
         let was_held_back = contents.backlog >= contents.most_backlog;
         let mut ready = Rows::default();
-        while ready.bytes.len() < BACKLOG / 16
+        while ready.size() < BACKLOG / 16
             && let Some(rows) = contents.finished.remove(&contents.collected)
         {
-            contents.backlog -= rows.bytes.len();
-            contents.collected += rows.totals.rows();
+            contents.backlog -= rows.size();
+            contents.collected += rows.count();
             contents.last_collected = Instant::now();
             ready.append(rows);
         }

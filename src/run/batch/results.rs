@@ -11,13 +11,11 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use super::row::Stored;
 use super::settings::Fingerprint;
-use super::{Form, List, Rows, Settings, Totals, exclusive};
-use crate::lang::standard;
+use super::{Line, List, Rows, Settings};
+use crate::run::exclusive;
 use crate::source::{Diagnostic, Error, Remedy, grouped, quoted, quoted_path};
 
-const FORMAT: &str = "tapejit-batch";
 const VERSION: u64 = 1;
 /// The most work that a power cut can cost.
 const SYNC_EVERY: Duration = Duration::from_secs(10);
@@ -29,12 +27,35 @@ pub(crate) struct Results {
     unsynced: Option<Instant>,
 }
 
+/// Knows one kind of row, and keeps count of those that a file has already.
+pub(crate) trait Ledger {
+    /// The class, if the rows are those of a search.
+    fn class(&self) -> Option<String> {
+        None
+    }
+
+    /// Counts `row`, which is without its line break, as the row for `line`.
+    fn enter(&mut self, row: &[u8], line: Line<'_>) -> Result<(), Unfit>;
+
+    /// Whether `part` may be the row for `line`, cut short.
+    fn is_start_of_row(&self, part: &[u8], line: Line<'_>) -> bool;
+}
+
+/// What is wrong with a stored row.
+pub(crate) enum Unfit {
+    Damaged,
+    /// It is not about this machine.
+    Foreign,
+}
+
 /// The content of the settings file.
 #[derive(Serialize, Deserialize)]
 struct Record {
     #[serde(flatten)]
     header: Header,
-    /// `None` if the list came from a pipe.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    class: Option<String>,
+    /// `None` if the list came from a pipe, or is the parts of a class.
     list: Option<Fingerprint>,
     settings: Settings,
 }
@@ -47,27 +68,35 @@ struct Header {
 }
 
 impl Results {
-    /// Opens or creates the file, takes from `list` the machines that it has rows for, and counts
-    /// those rows.
-    pub fn open(path: &Path, settings: Settings, list: &mut List) -> Result<(Self, Totals), Error> {
-        let header = Header { format: FORMAT.to_owned(), version: VERSION };
-        let record = Record { header, list: list.fingerprint()?, settings };
+    /// Opens or creates the file, takes from `list` the machines that it has rows for, and enters
+    /// those rows in `ledger`. Also tells how many there are.
+    pub fn open(
+        path: &Path,
+        settings: Settings,
+        list: &mut List,
+        ledger: &mut dyn Ledger,
+    ) -> Result<(Self, u64), Error> {
+        let class = ledger.class();
+        let header = Header { format: format!("tapejit-{}", kind(&class)), version: VERSION };
+        let record = Record { header, class, list: list.fingerprint()?, settings };
         // It is not opened to append, since Windows cannot shorten a file through such a handle.
         let file = exclusive::open(path, File::options().create(true).truncate(false));
         let file = file.map_err(|error| match error.kind() {
-            ErrorKind::ResourceBusy => {
-                Error::new(format!("another batch is writing {}", quoted_path(path)))
-            }
+            ErrorKind::ResourceBusy => Error::new(format!(
+                "another {} is writing {}",
+                kind(&record.class),
+                quoted_path(path)
+            )),
             _ => failed("open", path, &error),
         })?;
         let results = Self { path: path.to_owned(), file, unsynced: None };
         if results.file.metadata().map_err(|error| failed("read", path, &error))?.len() == 0 {
             results.write_record(&record)?;
-            return Ok((results, Totals::default()));
+            return Ok((results, 0));
         }
         results.check_record(&record)?;
-        let totals = results.check_rows(record.settings.form, list)?;
-        Ok((results, totals))
+        let rows = results.check_rows(list, ledger)?;
+        Ok((results, rows))
     }
 
     pub fn append(&mut self, rows: &Rows) -> Result<(), Error> {
@@ -75,10 +104,12 @@ impl Results {
             self.file.write_all(&rows.bytes).map_err(|error| self.unwritable(&error))?;
             self.unsynced.get_or_insert_with(Instant::now);
         }
-        if self.unsynced.is_some_and(|since| since.elapsed() >= SYNC_EVERY) {
-            self.sync()?;
-        }
         Ok(())
+    }
+
+    /// Whether it is time to [`Self::sync`].
+    pub fn is_due(&self) -> bool {
+        self.unsynced.is_some_and(|since| since.elapsed() >= SYNC_EVERY)
     }
 
     /// Waits until every row is on disk.
@@ -116,8 +147,9 @@ impl Results {
         })?;
         let damaged = |error| self.refusal(&format!("{} is damaged: {error}", quoted_path(&path)));
         let Header { format, version } = serde_json::from_slice(&bytes).map_err(damaged)?;
-        if format != FORMAT {
-            return Err(self.refusal(&format!("{} does not describe a batch", quoted_path(&path))));
+        if format != wanted.header.format {
+            let (path, kind) = (quoted_path(&path), kind(&wanted.class));
+            return Err(self.refusal(&format!("{path} does not describe a {kind}")));
         }
         if version > VERSION {
             return Err(self.refusal(&format!(
@@ -125,6 +157,10 @@ impl Results {
             )));
         }
         let found: Record = serde_json::from_slice(&bytes).map_err(damaged)?;
+        if found.class != wanted.class {
+            let class = quoted(&found.class.unwrap_or_default());
+            return Err(self.refusal(&format!("it is from a search of {class}")));
+        }
         let changes = found.settings.changes(&wanted.settings);
         if !changes.is_empty() {
             let names: Vec<&str> = changes.iter().map(|change| change.name).collect();
@@ -138,9 +174,9 @@ impl Results {
     }
 
     /// Matches the rows with the first machines of `list`, and drops a last row that was cut short.
-    fn check_rows(&self, form: Form, list: &mut List) -> Result<Totals, Error> {
+    fn check_rows(&self, list: &mut List, ledger: &mut dyn Ledger) -> Result<u64, Error> {
         let mut reader = BufReader::with_capacity(64 << 10, &self.file);
-        let (mut totals, mut length, mut row) = (Totals::default(), 0, Vec::new());
+        let (mut rows, mut length, mut row) = (0, 0, Vec::new());
         loop {
             row.clear();
             reader
@@ -151,29 +187,24 @@ impl Results {
             if row.is_empty() {
                 break;
             }
-            let number = || grouped(totals.rows() + 1);
+            let number = || grouped(rows + 1);
             let Some(line) = list.next_line()? else {
                 return Err(self.refusal(&format!("the list has no machine for row {}", number())));
             };
-            let stored = match row.strip_suffix(b"\n") {
-                Some(row) => form.read(row, line),
-                None if form.is_start_of_row(&row, line) => {
+            let entered = match row.strip_suffix(b"\n") {
+                Some(row) => ledger.enter(row, line),
+                None if ledger.is_start_of_row(&row, line) => {
                     list.put_back();
                     break;
                 }
-                None => Stored::Foreign,
+                None => Err(Unfit::Foreign),
             };
-            match stored {
-                Stored::Row(status) => {
-                    totals.count(status);
-                    if status.is_some() && standard::has_stray_letter(line.text) {
-                        totals.count_stray(line);
-                    }
-                }
-                Stored::Damaged => {
+            match entered {
+                Ok(()) => rows += 1,
+                Err(Unfit::Damaged) => {
                     return Err(self.refusal(&format!("row {} is damaged", number())));
                 }
-                Stored::Foreign => {
+                Err(Unfit::Foreign) => {
                     return Err(self.refusal(&format!(
                         "row {} is not for {}, on line {} of the list",
                         number(),
@@ -187,7 +218,7 @@ impl Results {
         let shortened =
             self.file.set_len(length).and_then(|()| (&self.file).seek(SeekFrom::Start(length)));
         shortened.map_err(|error| self.unwritable(&error))?;
-        Ok(totals)
+        Ok(rows)
     }
 
     fn refusal(&self, cause: &str) -> Error {
@@ -206,6 +237,15 @@ impl Results {
     }
 }
 
-fn failed(action: &str, path: &Path, error: &io::Error) -> Error {
+fn kind(class: &Option<String>) -> &'static str {
+    if class.is_some() { "search" } else { "batch" }
+}
+
+/// Whether `path` is a device or a pipe, which cannot be continued.
+pub(super) fn is_stream(path: &Path) -> bool {
+    path.exists() && !path.is_file() && !path.is_dir()
+}
+
+pub(super) fn failed(action: &str, path: &Path, error: &io::Error) -> Error {
     Error::new(format!("cannot {action} {}: {error}", quoted_path(path)))
 }

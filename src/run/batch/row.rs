@@ -13,22 +13,27 @@ use serde::{Deserialize, Serialize};
 
 use super::list::Line;
 use super::quick::Stepped;
+use super::{Ledger, Unfit};
 use crate::lang::standard;
 use crate::run::{Report, Status};
 use crate::source::printable;
+use crate::state::Count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Form {
     /// `MACHINE Halt STEPS NONZEROS`.
     Text,
+    /// The same, with long counts rounded.
+    Rounded,
     /// What `run --json` prints, after `line` and `machine`.
     Json,
 }
 
 /// Each kind of row: its status, which a bad line lacks, and its word as text and in JSON.
-const KINDS: [(Option<Status>, &str, &str); 7] = [
+const KINDS: [(Option<Status>, &str, &str); 8] = [
     (Some(Status::Halted), "Halt", "halted"),
+    (Some(Status::HaltedHuge), "HaltHuge", "halted-huge"),
     (Some(Status::Improper), "Improper", "improper"),
     (Some(Status::NeverHalts), "NeverHalts", "never-halts"),
     (Some(Status::StepLimit), "StepLimit", "step-limit"),
@@ -88,15 +93,40 @@ pub(crate) struct Rows {
     pub totals: Totals,
     /// Errors and warnings for a person, each naming its line.
     pub notes: Vec<String>,
+    /// The lines of their certificates, if any are wanted, and how many verdicts have none.
+    pub certificates: Vec<u8>,
+    pub uncertified: u64,
+    /// How many of the rows are not for one machine each, and so not in the totals.
+    others: u64,
 }
 
 impl Rows {
+    /// One row in JSON that is not the result of a run.
+    pub fn single(row: &impl Serialize, certificates: Vec<u8>) -> Self {
+        let mut rows = Self { certificates, others: 1, ..Self::default() };
+        json(&mut rows.bytes, row);
+        rows.bytes.push(b'\n');
+        rows
+    }
+
+    pub(super) fn count(&self) -> u64 {
+        self.totals.rows() + self.others
+    }
+
+    /// The bytes that they hold.
+    pub(super) fn size(&self) -> usize {
+        self.bytes.len() + self.certificates.len()
+    }
+
     pub(super) fn append(&mut self, mut other: Self) {
         if self.bytes.is_empty() {
-            self.bytes = other.bytes;
+            (self.bytes, self.certificates) = (other.bytes, other.certificates);
         } else {
             self.bytes.append(&mut other.bytes);
+            self.certificates.append(&mut other.certificates);
         }
+        self.uncertified += other.uncertified;
+        self.others += other.others;
         self.totals.add(&other.totals);
         self.notes.append(&mut other.notes);
     }
@@ -112,10 +142,17 @@ impl Rows {
             return self.push_json(line, &machine, report);
         }
         self.begin(form, line, &machine, Some(report.status));
-        match report.tapes.first() {
-            Some(tape) => self.put(format_args!(" {} {}\n", report.steps, tape.nonblank)),
-            None => self.put(format_args!(" {} -\n", report.steps)),
-        }
+        let count =
+            |count: &Count| if form == Form::Rounded { count.rounded() } else { count.to_string() };
+        let [steps, marks] = match (&report.huge, report.tapes.first()) {
+            (Some(huge), _) => {
+                [&huge.steps, &huge.nonblank].map(|it| format!("10^^{:.4}", it.tower))
+            }
+            (None, tape) => {
+                [count(&report.steps), tape.map_or("-".into(), |it| count(&it.nonblank))]
+            }
+        };
+        self.put(format_args!(" {steps} {marks}\n"));
     }
 
     /// Writes what [`Self::push_report`] would. As text, it needs no [`Report`].
@@ -151,7 +188,7 @@ impl Rows {
 
     pub(super) fn push_error(&mut self, form: Form, line: Line<'_>, reason: &str) {
         self.begin(form, line, excerpt(line.text), None);
-        if form == Form::Text {
+        if form != Form::Json {
             self.put(format_args!(" line {}: {}\n", line.number, printable(reason)));
         } else {
             self.bytes.extend(br#"","reason":"#);
@@ -173,40 +210,51 @@ impl Rows {
     }
 }
 
-/// What a stored row turns out to be.
-pub(super) enum Stored {
-    Row(Option<Status>),
-    Damaged,
-    /// It is not about this machine.
-    Foreign,
+/// The rows of machines that a results file has already.
+pub(crate) struct StoredRows {
+    pub form: Form,
+    pub totals: Totals,
+}
+
+impl Ledger for StoredRows {
+    fn enter(&mut self, row: &[u8], line: Line<'_>) -> Result<(), Unfit> {
+        let status = self.form.read(row, line)?;
+        self.totals.count(status);
+        if status.is_some() && standard::has_stray_letter(line.text) {
+            self.totals.count_stray(line);
+        }
+        Ok(())
+    }
+
+    fn is_start_of_row(&self, part: &[u8], line: Line<'_>) -> bool {
+        let mut openings = self.form.openings(line);
+        openings.any(|opening| opening.starts_with(part) || part.starts_with(&opening))
+    }
 }
 
 impl Form {
-    /// Reads `row`, without its line break, as the row for `line`.
-    pub(super) fn read(self, row: &[u8], line: Line<'_>) -> Stored {
+    /// The status in `row`, which is without its line break, if it is the row for `line`.
+    fn read(self, row: &[u8], line: Line<'_>) -> Result<Option<Status>, Unfit> {
         if !self.is_whole(row) {
-            return Stored::Damaged;
+            return Err(Unfit::Damaged);
         }
-        let Some(rest) = self.openings(line).find_map(|opening| row.strip_prefix(&opening[..]))
-        else {
-            return Stored::Foreign;
-        };
-        let word = rest.split(|byte| b" \"".contains(byte)).next();
-        (0..KINDS.len())
-            .find(|&kind| Some(self.word(kind).as_bytes()) == word)
-            .map_or(Stored::Damaged, |kind| Stored::Row(KINDS[kind].0))
-    }
-
-    /// Whether `part` may be the row for `line`, cut short.
-    pub(super) fn is_start_of_row(self, part: &[u8], line: Line<'_>) -> bool {
-        self.openings(line).any(|opening| opening.starts_with(part) || part.starts_with(&opening))
+        let rest = self.openings(line).find_map(|opening| row.strip_prefix(&opening[..]));
+        let word = rest.ok_or(Unfit::Foreign)?.split(|byte| b" \"".contains(byte)).next();
+        let kind = (0..KINDS.len()).find(|&kind| Some(self.word(kind).as_bytes()) == word);
+        kind.map(|kind| KINDS[kind].0).ok_or(Unfit::Damaged)
     }
 
     fn is_whole(self, row: &[u8]) -> bool {
         if self == Self::Json {
             return serde_json::from_slice::<IgnoredAny>(row).is_ok();
         }
-        let is_count = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+        let is_count = |field: &[u8]| {
+            let tower = field.strip_prefix(b"10^^");
+            let marks: &[u8] = if tower.is_some() || self == Self::Rounded { b".e-" } else { b"" };
+            let figures = tower.unwrap_or(field);
+            figures.last().is_some_and(u8::is_ascii_digit)
+                && figures.iter().all(|byte| byte.is_ascii_digit() || marks.contains(byte))
+        };
         let mut fields = row.splitn(4, |&byte| byte == b' ').skip(1);
         match [fields.next(), fields.next(), fields.next()] {
             _ if row.contains(&0) => false,
@@ -218,9 +266,10 @@ impl Form {
 
     /// Every way in which a row for `line` may open, the commonest first.
     fn openings(self, line: Line<'_>) -> impl Iterator<Item = Vec<u8>> {
-        let one_word = std::iter::once_with(move || standard::one_word(line.text)).flatten();
+        let spellings = [standard::one_word, standard::unparted::as_one_word];
+        let words = spellings.into_iter().filter_map(move |spell| spell(line.text));
         let names = [line.text, excerpt(line.text)].map(Cow::Borrowed);
-        names.into_iter().chain(one_word.map(Cow::Owned)).map(move |machine| {
+        names.into_iter().chain(words.map(Cow::Owned)).map(move |machine| {
             let mut opening = Vec::with_capacity(machine.len() + 64);
             self.open(&mut opening, line.number, &machine);
             opening
@@ -236,7 +285,7 @@ impl Form {
                 json(bytes, machine);
                 bytes.extend(br#","status":""#);
             }
-            Self::Text => {
+            Self::Text | Self::Rounded => {
                 // The machine stays one field, whatever is in it.
                 if machine.bytes().all(|byte| byte.is_ascii_graphic()) {
                     bytes.extend(machine.as_bytes());
@@ -250,7 +299,7 @@ impl Form {
     }
 
     fn word(self, kind: usize) -> &'static str {
-        if self == Self::Text { KINDS[kind].1 } else { KINDS[kind].2 }
+        if self == Self::Json { KINDS[kind].2 } else { KINDS[kind].1 }
     }
 }
 

@@ -7,6 +7,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::Form;
+use crate::run::Limits;
 use crate::source::ChangedSetting;
 
 /// Everything but the list that decides which rows a batch gives. The engine and the number of
@@ -26,6 +27,20 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// These limits, as they were asked for, with no language or edge.
+    pub fn new(form: Form, limits: &Limits, shard: Shard) -> Self {
+        Self {
+            form,
+            max_steps: limits.max_steps.as_ref().map(ToString::to_string),
+            timeout_seconds: limits.timeout.map(|timeout| timeout.as_secs_f64()),
+            max_memory: limits.max_memory,
+            prove: limits.prove,
+            lang: None,
+            left_edge: None,
+            shard,
+        }
+    }
+
     /// Each setting in which `now` differs from these.
     pub(super) fn changes(&self, now: &Self) -> Vec<ChangedSetting> {
         let pairs = self.values().into_iter().zip(now.values());
@@ -33,11 +48,12 @@ impl Settings {
         changed.map(|((name, then), (_, now))| ChangedSetting { name, then, now }).collect()
     }
 
-    fn values(&self) -> [(&'static str, Option<String>); 8] {
+    fn values(&self) -> [(&'static str, Option<String>); 9] {
         // Rounding to the microsecond hides any rounding on the way through JSON.
         let timeout = self.timeout_seconds.map(|seconds| (seconds * 1e6).round() / 1e6);
         [
             ("json", (self.form == Form::Json).then(String::new)),
+            ("rounded", (self.form == Form::Rounded).then(String::new)),
             ("max steps", self.max_steps.clone()),
             ("timeout", timeout.map(|seconds| seconds.to_string())),
             ("max memory", self.max_memory.map(|bytes| bytes.to_string())),
@@ -58,7 +74,7 @@ pub(crate) struct Shard {
 
 impl Shard {
     /// Whether it has the machine that follows `earlier` others.
-    pub(super) fn holds(self, earlier: u64) -> bool {
+    pub fn holds(self, earlier: u64) -> bool {
         earlier % self.count == self.index
     }
 }

@@ -10,7 +10,7 @@ use super::{Batch, Rows};
 use crate::engine::EngineKind;
 use crate::ir::Edge;
 use crate::lang::{Machine, Start, intake, is_inline, standard};
-use crate::run::{Report, Run, Status};
+use crate::run::{Certifier, Limits, Report, Run};
 use crate::source::{Error, limits};
 
 /// Up to this step limit, stepping a table all the way is quicker than compiling.
@@ -25,6 +25,7 @@ const BULK_MACHINES: usize = 512;
 
 pub(super) struct Worker<'a> {
     batch: &'a Batch,
+    limits: &'a Limits,
     /// `None` if every machine needs a [`Run`].
     stepper: Option<Stepper>,
     /// Whether a machine that outlasts the stepper has reached the step limit.
@@ -33,9 +34,10 @@ pub(super) struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(batch: &'a Batch) -> Self {
-        let Batch { options, engine, limits, .. } = batch;
+    pub fn new(batch: &'a Batch, limits: &'a Limits) -> Self {
+        let Batch { options, engine, certifies, .. } = batch;
         let is_plain = matches!(engine.kind, EngineKind::Auto | EngineKind::Interp)
+            && !certifies
             && options.left_edge == Edge::Open
             && options.language.is_none_or(|language| language.name == standard::STANDARD.name);
         let limit = limits.max_steps.as_ref().and_then(|steps| usize::try_from(&steps.0).ok());
@@ -45,6 +47,7 @@ impl<'a> Worker<'a> {
         let steps = if steps_to_limit { limit } else { limit.min(TRIAL_STEPS) };
         Self {
             batch,
+            limits,
             stepper: is_plain.then(|| Stepper::new(steps)),
             steps_to_limit,
             bulk: (BULK_STEPS / steps.max(1)).min(BULK_MACHINES),
@@ -80,9 +83,15 @@ impl<'a> Worker<'a> {
 
     /// The row for `line`, unless the run was interrupted.
     fn run(&self, line: Line<'_>) -> Option<Rows> {
-        let mut rows = Rows::default();
-        match contained(|| self.report(line, &mut rows)) {
-            Ok(report) if report.status == Status::Interrupted => return None,
+        let (mut rows, mut certifier) = (Rows::default(), Certifier::none());
+        let report = contained(|| self.report(line, &mut rows, &mut certifier));
+        if self.batch.certifies {
+            let report = report.as_ref().ok();
+            rows.uncertified +=
+                u64::from(certifier.write(report, self.limits, &mut rows.certificates));
+        }
+        match report {
+            _ if self.limits.is_interrupted() => return None,
             Ok(report) => rows.push_report(self.batch.form, line, &report),
             Err(error) => rows.push_error(self.batch.form, line, &error.summary()),
         }
@@ -90,8 +99,13 @@ impl<'a> Worker<'a> {
     }
 
     /// Does what `tapejit run` does with `line`, and notes its warnings in `rows`.
-    fn report(&self, line: Line<'_>, rows: &mut Rows) -> Result<Report, Error> {
-        let Batch { options, engine, limits, .. } = self.batch;
+    fn report(
+        &self,
+        line: Line<'_>,
+        rows: &mut Rows,
+        certifier: &mut Certifier,
+    ) -> Result<Report, Error> {
+        let (Batch { options, engine, certifies, .. }, limits) = (self.batch, self.limits);
         limits::SOURCE_BYTES.check(line.text.len())?;
         if options.language.is_none() && !is_inline(&intake::plain(line.text)) {
             return Err(Error::new("this is not a machine in standard text, a link or a 1# word"));
@@ -103,6 +117,9 @@ impl<'a> Worker<'a> {
         }
         let started = machine.start(&Start::default())?;
         let mut run = Run::at(&started.machine, &started.snapshot, engine.clone(), limits)?;
+        if *certifies {
+            *certifier = Certifier::new(&started.machine, &started.snapshot);
+        }
         run.advance(limits);
         Ok(run.report())
     }
@@ -122,11 +139,10 @@ fn contained<T>(run: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
 mod tests {
     use std::num::NonZeroUsize;
 
-    use super::super::{End, Form, List, Shard};
+    use super::super::{End, Form, List, Pool, Shard};
     use super::*;
     use crate::engine::tests::meddling;
     use crate::lang::Options;
-    use crate::run::Limits;
 
     #[test]
     fn a_fault_in_one_machine_costs_that_row_alone() {
@@ -135,9 +151,12 @@ mod tests {
         let batch = Batch {
             options: Options::default(),
             engine: meddling(|it| assert!(it.stores.tapes[0].head() < 9, "planted")),
-            limits: Limits::default().max_steps(100).max_memory(1 << 20),
             form: Form::Text,
-            jobs: NonZeroUsize::MIN,
+            certifies: false,
+            pool: Pool {
+                jobs: NonZeroUsize::MIN,
+                limits: Limits::default().max_steps(100).max_memory(1 << 20),
+            },
         };
         let (list, mut rows) = (List::open(file.path(), Shard::default()).unwrap(), Vec::new());
         let end = batch.run(list, |more| {

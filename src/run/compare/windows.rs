@@ -9,7 +9,7 @@ use std::thread::{self, ScopedJoinHandle};
 
 use dashu_int::UBig;
 
-use super::{Comparison, Pair, cut_short};
+use super::{Agreed, Comparison, Pair, cut_short};
 use crate::run::{Allowance, Limits, Run, Status};
 use crate::state::{Count, Snapshot};
 
@@ -182,7 +182,11 @@ impl Findings {
             *pair.runs[0] = run;
             // It held this configuration before, so it has the room.
             let _ = pair.runs[1].restart(&window.after, pair.limits);
-            pair.first_difference(Some(window.before), window.end, Status::StepLimit)
+            pair.first_difference(
+                Some(Agreed { steps: window.before.steps.clone(), restart: window.before }),
+                window.end,
+                Status::StepLimit,
+            )
         } else {
             let steps = self.latest.map_or(UBig::ZERO, |Checked { window, run, .. }| {
                 *pair.runs[0] = run;

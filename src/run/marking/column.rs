@@ -1,6 +1,6 @@
 //! What the name of a column says that it holds.
 
-use unicode_normalization::UnicodeNormalization;
+use super::words::folded;
 
 /// Inputs and stores count from 1.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -14,13 +14,34 @@ pub(super) enum Column {
     Verdict,
     /// A verdict in which `yes` means that the input is rejected.
     Rejection,
+    /// Whether it halts at all.
+    Halts,
+    /// The same, where `yes` means that it never halts.
+    Loops,
     Output,
     /// What a tape or register holds at the end.
     Store(usize),
     State,
     Steps,
+    Points,
     Remark,
 }
+
+const ACCEPTS: &str = "accept accepts accepted";
+const REJECTS: &str = "reject rejects rejected";
+const HALTS: &str = "halt halts halted terminate terminates";
+const LOOPS: &str = "loop loops diverge diverges";
+
+// The other languages are German, French, Spanish, Portuguese and Italian.
+const INPUT: &str = "eingabe eingabewort wort entree mot entrada cadena palabra palavra ingresso";
+const OUTPUT: &str = "ausgabe sortie salida saida uscita";
+const EXPECTED: &str = "erwartet erwartung erwartete erwartetes ergebnis soll attendu attendue \
+                        resultat esperado esperada resultado atteso risultato";
+const POINTS: &str = "points point pts marks score weight punkte puntos pontos punti bareme";
+const REMARK: &str = "comment comments note notes description remark remarks explanation reason \
+                      why hint purpose feedback bemerkung bemerkungen kommentar anmerkung hinweis \
+                      beschreibung remarque remarques commentaire comentario comentarios \
+                      observaciones descripcion descricao commento";
 
 impl Column {
     /// The column that a header's cell names.
@@ -30,21 +51,30 @@ impl Column {
         let has = |names: &str| names.split(' ').any(|name| words.contains(&name));
         let number = number(&words);
         let is_store = has("tape register") || (has("r") && number.is_some());
-        let is_input = is_store || has("input inputs word string");
-        let is_output = has("output outputs");
-        let is_expected = has("expected expect result answer");
+        let is_input = is_store || has("input inputs word string") || has(INPUT);
+        let is_output = has("output outputs") || has(OUTPUT);
+        let is_expected = has("expected expect result answer") || has(EXPECTED);
         let is_last = has("final end ending after resulting");
-        let (accepts, rejects) = (has("accept accepts accepted"), has("reject rejects rejected"));
+        let (accepts, rejects) = (has(ACCEPTS), has(REJECTS));
+        let denies = |names| is_denied(&words, names);
+        let halts = has(HALTS) && !is_output && !is_store;
+        // In `result or loop`, the word is only one of the things that a cell may say.
+        let loops = has(LOOPS) && !is_output && !is_input && !has("or") && !has(HALTS);
         Some(match () {
-            () if has("comment comments note notes description points") => Self::Remark,
+            () if has(REMARK) => Self::Remark,
+            () if has(POINTS) && has("earned awarded achieved got total") => Self::Remark,
+            () if has(POINTS) => Self::Points,
             () if has("actual observed obtained got pass passed head") => Self::Remark,
             () if has("steps step") && has("max maximum most limit bound") => Self::MostSteps,
             () if has("steps step") && has("min minimum least") => Self::Remark,
             () if has("steps step") => Self::Steps,
-            () if accepts != rejects && rejects != has("not") => Self::Rejection,
+            () if accepts && !rejects && denies(ACCEPTS) => Self::Rejection,
+            () if rejects && !accepts && !denies(REJECTS) => Self::Rejection,
             () if accepts || rejects || has("verdict") => Self::Verdict,
             () if has("state") && has("start starting initial input") => Self::Start,
             () if has("state") => Self::State,
+            () if (halts && denies(HALTS)) || (loops && !denies(LOOPS)) => Self::Loops,
+            () if halts || loops => Self::Halts,
             () if has("length size count position") && (is_input || is_output) => Self::Remark,
             () if is_output && number.is_none_or(|number| number == 1 && !is_store) => Self::Output,
             () if is_output || (is_store && (is_expected || is_last)) => {
@@ -60,7 +90,12 @@ impl Column {
 
     /// Whether it holds something that a run is judged by.
     pub fn is_wanted(self) -> bool {
-        !matches!(self, Self::Input(_) | Self::Start | Self::MostSteps | Self::Remark)
+        !matches!(self, Self::Input(_) | Self::Start | Self::MostSteps) && !self.is_aside()
+    }
+
+    /// Whether it has no part in the run or in judging it.
+    pub fn is_aside(self) -> bool {
+        matches!(self, Self::Points | Self::Remark)
     }
 
     /// What it holds, for a machine whose stores are each called a `store`.
@@ -74,13 +109,33 @@ impl Column {
             Self::Expected => "expected",
             Self::Verdict => "verdict",
             Self::Rejection => "whether it rejects",
+            Self::Halts => "whether it halts",
+            Self::Loops => "whether it never halts",
             Self::Output => "output",
             Self::State => "final state",
             Self::Steps => "exact steps",
+            Self::Points => "points",
             Self::Remark => "ignored",
         }
         .to_owned()
     }
+}
+
+/// Whether `words` ask the opposite of one of `names`, as `not accepted` and `never halts` do.
+/// `accepted or not`, `whether or not it halts` and `not accepted / accepted` do not.
+fn is_denied(words: &[&str], names: &str) -> bool {
+    let is_name = |word: &&str| names.split(' ').any(|name| name == *word);
+    let has_denial = |before: &[&str]| {
+        (0..before.len()).any(|end| match before[..=end] {
+            [.., "or", "not"] => false,
+            [.., "not" | "never" | "non" | "cannot"] => true,
+            // An apostrophe parts words, as in `doesn't`.
+            [.., verb, "t"] => verb.ends_with('n'),
+            _ => false,
+        })
+    };
+    let pieces: Vec<&[&str]> = words.split(is_name).collect();
+    matches!(pieces[..], [before, _] if has_denial(before))
 }
 
 /// The runs of letters and of digits, and each opening bracket.
@@ -112,26 +167,4 @@ fn number(words: &[&str]) -> Option<usize> {
         [word, noun, ..] if is_noun(noun) => among(["first", "second", "third", "fourth"], word),
         _ => None,
     })
-}
-
-pub(super) fn verdict(cell: &str) -> Option<bool> {
-    match folded(cell).trim_end_matches('.') {
-        "accept" | "accepts" | "accepted" | "yes" | "true" => Some(true),
-        "reject" | "rejects" | "rejected" | "no" | "false" => Some(false),
-        _ => None,
-    }
-}
-
-/// A cell that answers a question, such as `yes`, `N` or `1`.
-pub(super) fn answer(cell: &str) -> Option<bool> {
-    match folded(cell).trim_end_matches('.') {
-        "yes" | "y" | "true" | "1" => Some(true),
-        "no" | "n" | "false" | "0" => Some(false),
-        _ => None,
-    }
-}
-
-/// `cell` in lower case, with one spelling for characters that mean the same.
-fn folded(cell: &str) -> String {
-    cell.nfkc().collect::<String>().to_lowercase()
 }

@@ -1,6 +1,53 @@
 //! The cells of a table saved from a spreadsheet.
 
-use crate::source::{Diagnostic, Span};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::words::is_digits;
+use crate::lang::intake;
+use crate::source::{Diagnostic, Diagnostics, Error, Source, Span, limits, quoted};
+
+/// A table as text, whatever kind of file it came from.
+pub(crate) struct Sheet {
+    pub source: Arc<Source>,
+    /// The separator, unless it is to be told from the text.
+    pub(super) separator: Option<u8>,
+    /// The cells that a workbook did not hold as text, by their line and their column from 0.
+    pub(super) stored: BTreeMap<(usize, usize), Stored>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stored {
+    Number,
+    /// What was typed is lost, and this says how.
+    Lost(&'static str),
+}
+
+impl Stored {
+    pub const ERROR: Self = Self::Lost("holds an error");
+}
+
+impl Sheet {
+    /// Reads the `bytes` of a CSV or TSV file, or a workbook's sheet that is called `wanted` or else
+    /// looks most like a table of tests. Messages call the file `name`.
+    pub fn read(
+        name: &str,
+        bytes: &[u8],
+        wanted: Option<&str>,
+        faults: &mut Diagnostics,
+    ) -> Result<Self, Error> {
+        #[cfg(feature = "workbooks")]
+        if bytes.starts_with(b"PK\x03\x04") {
+            return Ok(super::workbook::read(name, bytes, wanted, faults)?);
+        }
+        if wanted.is_some() {
+            return Err(Error::new(format!("{} is no workbook, and has no sheets", quoted(name))));
+        }
+        limits::SOURCE_BYTES.check(bytes.len())?;
+        let source = Arc::new(Source { name: name.to_owned(), text: intake::text(bytes, faults)? });
+        Ok(Self { source, separator: None, stored: BTreeMap::new() })
+    }
+}
 
 /// In order of preference. A comma is the likeliest to stand inside a cell.
 pub(super) const SEPARATORS: [u8; 3] = [b'\t', b';', b','];
@@ -16,6 +63,11 @@ impl Row {
     /// The number of cells up to the last that holds anything.
     pub fn filled(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// The cell in column number `at`, which is empty if the row stops short of it.
+    pub fn cell(&self, at: usize) -> &str {
+        self.cells.get(at).map_or("", String::as_str)
     }
 
     pub fn last(&self) -> Option<&str> {
@@ -69,17 +121,32 @@ pub(super) fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
 fn unwrapped(cell: &str) -> &str {
     let cell = cell.trim();
     let between = |open, close| cell.strip_prefix(open)?.strip_suffix(close);
-    let is_digits =
-        |text: &&str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     (between("=\"", '"').or(between("\"", '"')).or(between("“", '”')))
-        .or(cell.strip_prefix(['\'', '’', '‘']).filter(is_digits))
+        .or(cell.strip_prefix(['\'', '’', '‘']).filter(|text| is_digits(text)))
         .unwrap_or(cell)
 }
 
-/// Whether `cell` is what a spreadsheet makes of a long string of digits, such as `1.01E+15`.
+/// Whether `cell` is what a spreadsheet makes of a long string of digits, such as `1.01E+15`. A
+/// narrow column shows shorter ones so too, and they are copied as they are shown.
 pub(super) fn is_rounded(cell: &str) -> bool {
     cell.split_once("E+").is_some_and(|(digits, power)| {
         digits.replace(',', ".").parse::<f64>().is_ok_and(|value| (1.0..10.0).contains(&value))
-            && power.parse::<u16>().is_ok_and(|power| power > 10)
+            && power.len() >= 2
+            && is_digits(power)
     })
+}
+
+/// Whether `cell` is a spreadsheet's error in any language, such as `#NAME?` for an input `+a`.
+pub(super) fn is_error(cell: &str) -> bool {
+    let name = cell.strip_prefix('#').and_then(|rest| rest.strip_suffix(['!', '?']));
+    name.is_some_and(|name| name.matches(char::is_uppercase).count() >= 3)
+        || cell == "#N/A"
+        || cell.strip_prefix("Err:").is_some_and(is_digits)
+}
+
+/// What a spreadsheet calls the column with this number from 0, such as `B`.
+pub(super) fn letters(column: usize) -> String {
+    let places = std::iter::successors(Some(column), |column| (column / 26).checked_sub(1));
+    let letters: Vec<char> = places.map(|place| char::from(b'A' + (place % 26) as u8)).collect();
+    letters.into_iter().rev().collect()
 }

@@ -18,6 +18,13 @@ pub(super) fn engine(
     if !snapshot.fits(&machine.program) {
         return Err(Error::new("the configuration does not belong to this machine"));
     }
+    if machine.is_searched() {
+        if setup.kind == EngineKind::Leap {
+            let fault = "the leap engine follows one run, and a nondeterministic machine has many";
+            return Err(Diagnostic::error(fault).remedy(Remedy::ChangeEngine).into());
+        }
+        return setup.search(&machine.program, snapshot, memory);
+    }
     let Some(rewriter) = machine.frontend.rewriter() else {
         return setup.start(&machine.program, snapshot, memory);
     };

@@ -1,13 +1,13 @@
 //! What each key does.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
 use dashu_int::{IBig, UBig};
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use web_time::Instant;
 
 use super::{Debugger, Motion, SPEEDS};
-use crate::source::quoted;
+use crate::source::{Error, quoted};
 use crate::state::Count;
 
 /// The keys as the screen lists them.
@@ -71,11 +71,11 @@ impl Debugger {
             None if code == KeyCode::Char('q') => return ControlFlow::Break(()),
             None => self.command(code, now),
         };
-        self.notice = outcome.err();
+        self.notice = outcome.err().map(|error| error.summary());
         ControlFlow::Continue(())
     }
 
-    fn command(&mut self, code: KeyCode, now: Instant) -> Result<(), String> {
+    fn command(&mut self, code: KeyCode, now: Instant) -> Result<(), Error> {
         let ask = |question| Some(Prompt { question, answer: String::new() });
         match code {
             KeyCode::Right | KeyCode::Char('l') => self.go_by(IBig::ONE),
@@ -90,7 +90,7 @@ impl Debugger {
             KeyCode::Char('r') | KeyCode::Home => self.go_to(Count::default()),
             KeyCode::Char('g') => self.prompt = ask(Question::Step),
             KeyCode::Char('s') => self.prompt = ask(Question::State),
-            KeyCode::Char('b') => return self.toggle_line(self.cursor() + 1),
+            KeyCode::Char('b') => return self.stepper.toggle_line(self.cursor() + 1),
             KeyCode::Up | KeyCode::Char('k') => self.pick(-1),
             KeyCode::Down | KeyCode::Char('j') => self.pick(1),
             KeyCode::PageUp => self.pick(-PAGE),
@@ -102,12 +102,12 @@ impl Debugger {
         Ok(())
     }
 
-    fn answer(&mut self, mut prompt: Prompt, code: KeyCode) -> Result<(), String> {
+    fn answer(&mut self, mut prompt: Prompt, code: KeyCode) -> Result<(), Error> {
         match (code, prompt.question) {
             (KeyCode::Esc, _) => return Ok(()),
             (KeyCode::Enter, _) if prompt.answer.is_empty() => return Ok(()),
             (KeyCode::Enter, Question::Step) => return self.go_to_typed(prompt.answer.trim()),
-            (KeyCode::Enter, Question::State) => return self.toggle_state(&prompt.answer),
+            (KeyCode::Enter, Question::State) => return self.stepper.toggle_state(&prompt.answer),
             (KeyCode::Backspace, _) => drop(prompt.answer.pop()),
             (KeyCode::Char(character), _) => prompt.answer.push(character),
             _ => {}
@@ -117,9 +117,9 @@ impl Debugger {
     }
 
     /// Goes to a step, or with a sign by that many.
-    fn go_to_typed(&mut self, text: &str) -> Result<(), String> {
+    fn go_to_typed(&mut self, text: &str) -> Result<(), Error> {
         let count: Count = (text.strip_prefix(['+', '-']).unwrap_or(text).parse())
-            .map_err(|_| format!("{} is not a number of steps", quoted(text)))?;
+            .map_err(|_| Error::new(format!("{} is not a number of steps", quoted(text))))?;
         match text.chars().next() {
             Some('+') => self.go_by(count.0.into()),
             Some('-') => self.go_by(-count.0),
@@ -131,13 +131,14 @@ impl Debugger {
     /// Steps count from where it is already going, so that none is lost when keys come quickly.
     fn go_by(&mut self, steps: IBig) {
         let from = match &self.motion {
-            Motion::Seeking(step) => step.clone(),
+            Motion::Seeking(step) => step.0.clone(),
             _ => self.steps(),
         };
         self.go_to(Count(UBig::try_from(from + steps).unwrap_or_default()));
     }
 
     fn pick(&mut self, lines: isize) {
-        self.picked = Some(self.cursor().saturating_add_signed(lines).min(self.listing.len() - 1));
+        self.picked =
+            Some(self.cursor().saturating_add_signed(lines).min(self.stepper.listing.len() - 1));
     }
 }

@@ -1,31 +1,24 @@
 //! The debugger: what it holds, and what it does between keys. It is given keys and a frame to draw
 //! on; the terminal itself is its caller's.
 
-mod breakpoints;
-mod history;
 mod keys;
-mod listing;
 mod panes;
 mod screen;
 #[cfg(test)]
 mod tests;
-mod timeline;
 
-use std::collections::BTreeSet;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use dashu_int::UBig;
+use web_time::Instant;
 
+use super::stepper::{Arrival, Stepper};
 use crate::engine::EngineKind;
-use crate::ir::StateId;
 use crate::lang::{Machine, Started};
-use crate::run::{Limits, Run, Status};
-use crate::source::{Error, quoted};
+use crate::run::{Limits, Status};
+use crate::source::Error;
 use crate::state::Count;
-use breakpoints::{Breakpoint, Breakpoints};
 use keys::Prompt;
-use listing::Listing;
-use timeline::{Arrival, Timeline};
 
 /// The steps a second at which it can play, and the place in the list at which it starts.
 const SPEEDS: [u64; 14] = [
@@ -49,8 +42,7 @@ const FIRST_SPEED: usize = 3;
 const FRAME: Duration = Duration::from_millis(30);
 
 pub(crate) struct Debugger {
-    timeline: Timeline,
-    listing: Listing,
+    pub stepper: Stepper,
     motion: Motion,
     /// An index into [`SPEEDS`].
     speed: usize,
@@ -70,7 +62,7 @@ pub(crate) struct Debugger {
 enum Motion {
     Paused,
     /// Going to this step.
-    Seeking(UBig),
+    Seeking(Count),
     /// Running to a breakpoint.
     Running,
     /// Playing, with the steps up to this moment taken.
@@ -79,17 +71,9 @@ enum Motion {
 
 impl Debugger {
     /// A debugger at the start of a run, with the breakpoints that the source asks for.
-    pub fn new(started: &Started, engine: EngineKind, limits: Limits) -> Result<Self, Error> {
-        let run = Run::at(&started.machine, &started.snapshot, engine, &limits)?;
-        let listing = Listing::new(&started.machine);
-        let asked =
-            started.machine.frontend.table().into_iter().flat_map(|table| &table.breakpoints);
-        let asked = asked.map(|&rule| Breakpoint::After(listing.line_of(rule))).collect();
-        let mut timeline = Timeline::new(run, engine, limits);
-        timeline.set_breakpoints(Breakpoints::new(asked, &started.machine, &listing));
+    pub fn new(started: &Started, engine: EngineKind, limits: &Limits) -> Result<Self, Error> {
         Ok(Self {
-            timeline,
-            listing,
+            stepper: Stepper::of(started, engine, limits)?,
             motion: Motion::Paused,
             speed: FIRST_SPEED,
             picked: None,
@@ -101,44 +85,8 @@ impl Debugger {
     }
 
     /// Sets off for `step`.
-    pub fn go_to(&mut self, Count(step): Count) {
+    pub fn go_to(&mut self, step: Count) {
         self.motion = Motion::Seeking(step);
-    }
-
-    /// Sets a breakpoint on the state called `name`, or clears it.
-    pub fn toggle_state(&mut self, name: &str) -> Result<(), String> {
-        let program = &self.machine().program;
-        let is_named = |state: StateId| *program.states[state].name == *name;
-        if !program.states.keys().any(is_named) {
-            return Err(format!("the machine has no state called {}", quoted(name)));
-        }
-        // Several states can have one name, as the copies of a building block do.
-        let steps =
-            program.blocks.values().filter(|data| data.takes_step() && is_named(data.state));
-        let states: BTreeSet<_> = steps.map(|data| Breakpoint::State(data.state)).collect();
-        if states.is_empty() {
-            return Err(format!("state {} takes no steps to pause before", quoted(name)));
-        }
-        self.toggle(&Vec::from_iter(states));
-        Ok(())
-    }
-
-    /// Sets a breakpoint on line `number`, counted from 1, or clears it.
-    pub fn toggle_line(&mut self, number: usize) -> Result<(), String> {
-        let line =
-            number.checked_sub(1).filter(|&line| self.listing.states_on(line).next().is_some());
-        let line = line.ok_or_else(|| format!("no step begins on line {number}"))?;
-        self.toggle(&[Breakpoint::Line(line), Breakpoint::After(line)]);
-        Ok(())
-    }
-
-    /// Clears all of `choices`, or sets the first if none was set.
-    fn toggle(&mut self, choices: &[Breakpoint]) {
-        let mut set = self.timeline.breakpoints().set.clone();
-        if choices.iter().filter(|choice| set.remove(choice)).count() == 0 {
-            set.insert(choices[0]);
-        }
-        self.timeline.set_breakpoints(Breakpoints::new(set, self.machine(), &self.listing));
     }
 
     /// How long after `now` there will be [work](Self::work) to do, if there will be any.
@@ -153,8 +101,8 @@ impl Debugger {
     /// Does a few milliseconds of what is due at `now`, and tells whether anything was.
     pub fn work(&mut self, now: Instant) -> bool {
         let arrival = match self.motion.clone() {
-            Motion::Seeking(step) => self.timeline.seek(&step),
-            Motion::Running => self.timeline.proceed(None),
+            Motion::Seeking(step) => self.stepper.seek(&step),
+            Motion::Running => self.stepper.proceed(None),
             Motion::Playing(since) if now - since >= self.beat() => self.play(since, now),
             Motion::Playing(_) | Motion::Paused => return false,
         };
@@ -177,11 +125,11 @@ impl Debugger {
     fn play(&mut self, since: Instant, now: Instant) -> Result<Arrival, Error> {
         self.motion = Motion::Playing(now);
         let due = (now - since).min(2 * self.beat()).as_secs_f64() * SPEEDS[self.speed] as f64;
-        let limit = self.steps() + (due.round() as u64).max(1);
+        let limit = Count(self.steps() + (due.round() as u64).max(1));
         let mut arrival = Arrival::Underway;
         let began = Instant::now();
         while arrival == Arrival::Underway && began.elapsed() < FRAME {
-            arrival = self.timeline.proceed(Some(&limit))?;
+            arrival = self.stepper.proceed(Some(&limit))?;
         }
         Ok(if arrival == Arrival::Reached { Arrival::Underway } else { arrival })
     }
@@ -192,18 +140,18 @@ impl Debugger {
     }
 
     fn machine(&self) -> &Machine {
-        self.timeline.run().machine()
+        self.stepper.run().machine()
     }
 
     fn steps(&self) -> UBig {
-        self.timeline.run().steps().0
+        self.stepper.run().steps().0
     }
 
     /// The line that the user has picked, or else that of the rule about to be applied.
     fn cursor(&self) -> usize {
         self.picked.unwrap_or_else(|| {
-            let block = self.timeline.run().snapshot().block;
-            self.listing.line_of(self.machine().program.blocks[block].span)
+            let block = self.stepper.run().block();
+            self.stepper.listing.line_of(self.machine().program.blocks[block].span)
         })
     }
 }

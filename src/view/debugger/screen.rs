@@ -7,12 +7,12 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Padding, Paragraph};
 use unicode_width::UnicodeWidthStr;
 
-use super::breakpoints::Breakpoint;
 use super::keys::LEGEND;
 use super::{Debugger, Motion, SPEEDS, panes};
 use crate::lang::Row;
 use crate::source::{self, counted, grouped, printable};
 use crate::state::{Count, Position};
+use crate::view::stepper::Breakpoint;
 
 /// The lines of source kept in view above and below the cursor.
 const CONTEXT: usize = 2;
@@ -20,8 +20,8 @@ const CONTEXT: usize = 2;
 impl Debugger {
     pub fn draw(&mut self, frame: &mut Frame<'_>) {
         let area = frame.area();
-        let rows = self.timeline.run().rows(usize::from(area.width) + self.pan.unsigned_abs());
-        let fields = self.machine().frontend.fields(&self.timeline.run().snapshot(), false);
+        let rows = self.stepper.run().rows(usize::from(area.width) + self.pan.unsigned_abs());
+        let fields = self.machine().frontend.fields(&self.stepper.run().snapshot(), false);
         let legend = legend(area.width.into());
         let [status, stores, source, notice, keys] = area.layout(&Layout::vertical([
             Constraint::Length(1),
@@ -43,7 +43,7 @@ impl Debugger {
     }
 
     fn status(&self) -> Line<'static> {
-        let snapshot = self.timeline.run().snapshot();
+        let snapshot = self.stepper.run().snapshot();
         let state = printable(self.machine().program.state_name(snapshot.block)).into_owned();
         let mut spans = vec![" step ".dim(), Count(snapshot.steps).readable().bold()];
         spans.extend(["   state ".dim(), state.bold()]);
@@ -95,44 +95,40 @@ impl Debugger {
         let context = CONTEXT.min(height.saturating_sub(1) / 2);
         self.top = (self.top.max((cursor + context + 1).saturating_sub(height)))
             .min(cursor.saturating_sub(context))
-            .min(self.listing.len().saturating_sub(height));
+            .min(self.stepper.listing.len().saturating_sub(height));
 
         let machine = self.machine();
         let mut pane = pane(&machine.source.name);
-        let name = |breakpoint: &Breakpoint| match breakpoint {
-            Breakpoint::State(state) => Some(printable(&machine.program.states[*state].name)),
-            _ => None,
-        };
-        let states: Vec<_> = self.timeline.breakpoints().set.iter().filter_map(name).collect();
+        let states = Vec::from_iter(self.stepper.state_breakpoints().into_iter().map(printable));
         if !states.is_empty() {
             pane = pane.title_bottom(format!(" ◆ breaks in {} ", states.join(", ")));
         }
-        let span = machine.program.blocks[self.timeline.run().snapshot().block].span;
+        let span = machine.program.blocks[self.stepper.run().block()].span;
         let width = usize::from(pane.inner(area).width);
-        let lines = (self.top..self.listing.len()).take(height);
+        let lines = (self.top..self.stepper.listing.len()).take(height);
         let lines: Vec<Line<'_>> = lines.map(|line| self.source_line(line, span, width)).collect();
         frame.render_widget(Paragraph::new(lines).block(pane), area);
     }
 
     /// A line after its breakpoint, its number, and an arrow if the `current` rule starts there.
     fn source_line(&self, line: usize, current: source::Span, width: usize) -> Line<'static> {
-        let set = |breakpoint| self.timeline.breakpoints().set.contains(&breakpoint);
+        let set = |breakpoint| self.stepper.breakpoints.set.contains(&breakpoint);
         let mark = if set(Breakpoint::Line(line)) || set(Breakpoint::After(line)) {
             "●"
-        } else if self.listing.states_on(line).any(|state| set(Breakpoint::State(state))) {
+        } else if self.stepper.listing.states_on(line).any(|state| set(Breakpoint::State(state))) {
             "◆"
         } else {
             " "
         };
-        let digits = self.listing.len().to_string().len();
+        let digits = self.stepper.listing.len().to_string().len();
         let number = format!("{:>digits$}", line + 1);
         let number = if self.picked == Some(line) { number.reversed() } else { number.dim() };
-        let lines = self.listing.lines_of(current);
+        let lines = self.stepper.listing.lines_of(current);
         let arrow = if lines.clone().next() == Some(line) { " ▸ " } else { "   " };
         // A page of reversed text is hard to read.
         let style = if lines.len() > 1 { panes::CURRENT.not_reversed() } else { panes::CURRENT };
         let mut spans = vec![mark.red(), " ".into(), number, arrow.yellow()];
-        let parts = self.listing.split(line, current);
+        let parts = self.stepper.listing.split(line, current);
         spans.extend(panes::source(parts, style, width.saturating_sub(digits + 5)));
         spans.into()
     }
@@ -142,11 +138,11 @@ impl Debugger {
             (Some(prompt), ..) => format!("{}{}", prompt.question(), prompt.answer),
             (_, Some(notice), _) => notice.clone(),
             (.., Motion::Seeking(step)) => {
-                format!("going to step {}; space pauses", Count(step.clone()).readable())
+                format!("going to step {}; space pauses", step.readable())
             }
             (.., Motion::Running) => "running; space pauses".to_owned(),
             (.., Motion::Playing(_)) => "playing; space pauses".to_owned(),
-            (.., Motion::Paused) => self.verdict().unwrap_or_default(),
+            (.., Motion::Paused) => self.verdict().or_else(|| self.choice()).unwrap_or_default(),
         };
         let line = Line::from(format!(" {}", printable(&text)).bold());
         if self.prompt.is_some() {
@@ -155,12 +151,18 @@ impl Debugger {
         frame.render_widget(line, area);
     }
 
+    /// The choice that the next step makes, if it makes one.
+    fn choice(&self) -> Option<String> {
+        let choice = self.machine().choice_at(self.stepper.run().block())?;
+        Some(format!("several rules apply here, and this run takes {choice}"))
+    }
+
     /// How the run ended, if it has.
     fn verdict(&self) -> Option<String> {
         /// A longer output is read more easily in the stores' pane.
         const LONGEST_OUTPUT: usize = 40;
-        self.timeline.run().snapshot().ending(&self.machine().program)?;
-        let report = self.timeline.run().report();
+        self.stepper.run().snapshot().ending(&self.machine().program)?;
+        let report = self.stepper.run().report();
         let status = match report.accepted {
             Some(accepted) => if accepted { "accepted" } else { "rejected" }.to_owned(),
             None => report.status.to_string(),

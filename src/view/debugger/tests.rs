@@ -1,11 +1,12 @@
 use std::fmt::Write;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use insta::assert_snapshot;
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::style::Modifier;
+use web_time::Instant;
 
 use super::{Debugger, Motion};
 use crate::engine::EngineKind;
@@ -20,7 +21,7 @@ const MOVE: &str = include_str!("../../../machines/onesharp/move.1sharp");
 fn open(source: &str, inputs: &[&str]) -> Debugger {
     let inputs = inputs.iter().map(|&input| input.to_owned()).collect();
     let started = Machine::parse(source).unwrap().start(&Start { inputs, ..Start::default() });
-    Debugger::new(&started.unwrap(), EngineKind::Auto, Limits::default()).unwrap()
+    Debugger::new(&started.unwrap(), EngineKind::Auto, &Limits::default()).unwrap()
 }
 
 impl Debugger {
@@ -128,7 +129,7 @@ fn any_order_of_steps_gives_the_interpreters_configurations() {
         debugger = debugger.typed(&format!("g{step}\n←←→"));
         let mut oracle = Run::new(debugger.machine(), &[], EngineKind::Interp).unwrap();
         oracle.advance(&Limits::default().max_steps(step - 1));
-        assert_eq!(debugger.timeline.run().snapshot(), oracle.snapshot());
+        assert_eq!(debugger.stepper.run().snapshot(), oracle.snapshot());
     }
     assert_eq!(debugger.typed("r←").step(), 0);
 }
@@ -142,7 +143,7 @@ fn continuing_pauses_wherever_the_interpreter_is_in_the_state() {
         oracle.advance(&Limits::default().max_steps(step));
         if oracle.machine().program.state_name(oracle.snapshot().block) == "E" {
             debugger = debugger.typed("c");
-            assert_eq!(debugger.timeline.run().snapshot(), oracle.snapshot());
+            assert_eq!(debugger.stepper.run().snapshot(), oracle.snapshot());
             pauses += 1;
         }
     }
@@ -186,7 +187,7 @@ fn play_keeps_to_its_speed_and_pauses_at_a_breakpoint() {
     };
     play(&mut debugger, 0, 8);
     assert_eq!(debugger.step(), 4);
-    debugger.toggle_state("D").unwrap();
+    debugger.stepper.toggle_state("D").unwrap();
     play(&mut debugger, 9, 100);
     assert_eq!((debugger.step(), debugger.motion), (7, Motion::Paused));
 }

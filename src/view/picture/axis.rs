@@ -18,8 +18,9 @@ pub(crate) enum TimeScale {
     Log,
 }
 
-/// The steps from 0 through `span`.
+/// The steps from `from` through `span` more.
 pub(super) struct TimeAxis {
+    pub from: UBig,
     pub span: UBig,
     pub scale: TimeScale,
 }
@@ -33,8 +34,9 @@ pub(super) struct Tick {
 }
 
 impl TimeAxis {
-    pub fn new(span: UBig, scale: TimeScale) -> Self {
-        Self { span, scale }
+    /// The steps from `from` through `last`, which is no earlier.
+    pub fn new(from: &UBig, last: &UBig, scale: TimeScale) -> Self {
+        Self { from: from.clone(), span: last - from, scale }
     }
 
     /// The steps of each of at most `most` rows. None is empty, so on a logarithmic axis the early
@@ -55,12 +57,23 @@ impl TimeAxis {
         (0..rows).map(move |row| {
             let first = start(row);
             let end = start(row + 1).max(&first + 1u8);
-            first..end
+            &self.from + first..&self.from + end
         })
     }
 
-    /// About `most` round numbers of steps.
+    /// About `most` round numbers of steps. They count on from the first, as in `+20`, where they
+    /// would be too long or the scale is logarithmic.
     pub fn ticks(&self, most: usize) -> Vec<Tick> {
+        if self.scale == TimeScale::Linear && self.from.bit_len() <= 50 {
+            let first = IBig::from(self.from.clone());
+            return ticks(&(first.clone()..first + &self.span + 1u8), most);
+        }
+        let mut ticks = self.ticks_from_zero(most);
+        ticks.iter_mut().filter(|_| !self.from.is_zero()).for_each(|it| it.label.insert(0, '+'));
+        ticks
+    }
+
+    fn ticks_from_zero(&self, most: usize) -> Vec<Tick> {
         if self.scale == TimeScale::Linear {
             return ticks(&(IBig::ZERO..(&self.span + 1u8).into()), most);
         }
@@ -98,16 +111,18 @@ fn round_numbers(range: &Range<IBig>, most: usize) -> impl Iterator<Item = IBig>
         .take_while(move |number| *number < end)
 }
 
-/// `-2,500`, or `-2.5×10^3` if it has more than `most_digits`.
+/// `-2,500`, or `-2.5×10³` if it has more than `most_digits`.
 fn label(number: &IBig, most_digits: usize) -> String {
     let text = number.to_string();
     let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
     let exponent = digits.len() - 1;
+    let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
+    let power: String = exponent.to_string().chars().filter_map(raised).collect();
     match digits.trim_end_matches('0') {
         _ if exponent < most_digits => grouped(&text),
-        "1" => format!("{sign}10^{exponent}"),
-        figure if figure.len() == 1 => format!("{sign}{figure}×10^{exponent}"),
-        figures => format!("{sign}{}.{}×10^{exponent}", &figures[..1], &figures[1..]),
+        "1" => format!("{sign}10{power}"),
+        figure if figure.len() == 1 => format!("{sign}{figure}×10{power}"),
+        figures => format!("{sign}{}.{}×10{power}", &figures[..1], &figures[1..]),
     }
 }
 
@@ -135,7 +150,7 @@ mod tests {
         let spans = [0u32, 1, 98, 99, 100, 12_345].map(UBig::from);
         for span in spans.into_iter().chain([UBig::from(10u8).pow(4000)]) {
             for scale in [TimeScale::Linear, TimeScale::Log] {
-                let rows: Vec<_> = TimeAxis::new(span.clone(), scale).rows(100).collect();
+                let rows: Vec<_> = TimeAxis::new(&UBig::ZERO, &span, scale).rows(100).collect();
                 assert!(rows.len() <= 100 && rows[0].start.is_zero());
                 assert_eq!(rows[rows.len() - 1].end, &span + 1u8);
                 for pair in rows.windows(2) {
@@ -150,8 +165,8 @@ mod tests {
         let labels = |ticks: Vec<Tick>| Vec::from_iter(ticks.into_iter().map(|tick| tick.label));
         let of = |from: i64, to: i64| labels(ticks(&(from.into()..to.into()), 5));
         assert_eq!(of(-12_243, 46), ["-10,000", "-5,000", "0"]);
-        assert_eq!(of(0, 16_000_000_000), ["0", "5×10^9", "10^10", "1.5×10^10"]);
-        let log = TimeAxis::new(UBig::from(10u8).pow(900), TimeScale::Log);
-        assert_eq!(labels(log.ticks(4)), ["1", "10^500"]);
+        assert_eq!(of(0, 16_000_000_000), ["0", "5×10⁹", "10¹⁰", "1.5×10¹⁰"]);
+        let log = TimeAxis::new(&UBig::ZERO, &UBig::from(10u8).pow(900), TimeScale::Log);
+        assert_eq!(labels(log.ticks(4)), ["1", "10⁵⁰⁰"]);
     }
 }

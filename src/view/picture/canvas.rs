@@ -1,11 +1,10 @@
-//! Pixels, and the few shapes that are drawn on them.
+//! A picture as pixels, and as a PNG file.
 
 use std::ops::Range;
 
+use super::font;
 use super::palette::{PAGE, Rgb};
-
-/// A place on a canvas: rightward and downward from its corner, in pixels.
-pub(super) type Point = (f32, f32);
+use super::surface::{Point, Surface, Text};
 
 pub(super) struct Canvas {
     width: usize,
@@ -16,50 +15,6 @@ pub(super) struct Canvas {
 impl Canvas {
     pub fn new(width: usize, height: usize) -> Self {
         Self { width, height, pixels: vec![PAGE; width * height] }
-    }
-
-    pub fn row(&mut self, y: usize) -> &mut [Rgb] {
-        &mut self.pixels[y * self.width..][..self.width]
-    }
-
-    pub fn rectangle(&mut self, x: Range<usize>, y: Range<usize>, colour: Rgb, opacity: f32) {
-        self.shade(x, y, colour, |_| opacity);
-    }
-
-    /// Colours everything within `radius` of any of `segments`, with smooth edges.
-    pub fn stroke(&mut self, segments: &[[Point; 2]], radius: f32, colour: Rgb) {
-        let bounds = |coordinate: fn(&Point) -> f32| {
-            let all = segments.as_flattened().iter().map(coordinate);
-            let (least, most) = (all.clone().fold(f32::MAX, f32::min), all.fold(0.0, f32::max));
-            (least - radius - 1.0) as usize..(most + radius + 2.0) as usize
-        };
-        self.shade(bounds(|point| point.0), bounds(|point| point.1), colour, |point| {
-            let distances = segments.iter().map(|&segment| distance(point, segment));
-            (radius + 0.5 - distances.fold(f32::MAX, f32::min)).clamp(0.0, 1.0)
-        });
-    }
-
-    pub fn disc(&mut self, centre: Point, radius: f32, colour: Rgb) {
-        self.stroke(&[[centre; 2]], radius, colour);
-    }
-
-    /// Blends `colour` into each pixel of a rectangle, by the `opacity` at its centre.
-    fn shade(
-        &mut self,
-        x: Range<usize>,
-        y: Range<usize>,
-        colour: Rgb,
-        opacity: impl Fn(Point) -> f32,
-    ) {
-        for y in y.start..y.end.min(self.height) {
-            for (x, pixel) in self.row(y).iter_mut().enumerate().take(x.end).skip(x.start) {
-                let opacity = opacity((x as f32 + 0.5, y as f32 + 0.5));
-                for (under, over) in pixel.iter_mut().zip(colour) {
-                    let mixed = f32::from(*under) * (1.0 - opacity) + f32::from(over) * opacity;
-                    *under = mixed.round() as u8;
-                }
-            }
-        }
     }
 
     pub fn png(&self, description: &str) -> Result<Vec<u8>, png::EncodingError> {
@@ -73,11 +28,49 @@ impl Canvas {
         writer.finish()?;
         Ok(file)
     }
+
+    /// Mixes `colour` into a pixel, unless that is off the page.
+    fn blend(&mut self, x: usize, y: usize, colour: Rgb, opacity: f32) {
+        if x < self.width && y < self.height {
+            let opacity = opacity.clamp(0.0, 1.0);
+            for (under, over) in self.pixels[y * self.width + x].iter_mut().zip(colour) {
+                let mixed = f32::from(*under) * (1.0 - opacity) + f32::from(over) * opacity;
+                *under = mixed.round() as u8;
+            }
+        }
+    }
 }
 
-fn distance(point: Point, [from, to]: [Point; 2]) -> f32 {
-    let (along, away) = ((to.0 - from.0, to.1 - from.1), (point.0 - from.0, point.1 - from.1));
-    let squared = (along.0 * along.0 + along.1 * along.1).max(f32::EPSILON);
-    let nearest = ((away.0 * along.0 + away.1 * along.1) / squared).clamp(0.0, 1.0);
-    (away.0 - nearest * along.0).hypot(away.1 - nearest * along.1)
+impl Surface for Canvas {
+    fn rectangle(&mut self, x: Range<usize>, y: Range<usize>, colour: Rgb, opacity: f32) {
+        for y in y {
+            x.clone().for_each(|x| self.blend(x, y, colour, opacity));
+        }
+    }
+
+    fn band(&mut self, left: usize, y: Range<usize>, pixels: &[Rgb]) {
+        for y in y {
+            self.pixels[y * self.width + left..][..pixels.len()].copy_from_slice(pixels);
+        }
+    }
+
+    fn disc(&mut self, centre: Point, radius: f32, colour: Rgb) {
+        let around =
+            |middle: f32| (middle - radius - 1.0) as usize..(middle + radius + 2.0) as usize;
+        for y in around(centre.1) {
+            for x in around(centre.0) {
+                let distance = (x as f32 + 0.5 - centre.0).hypot(y as f32 + 0.5 - centre.1);
+                self.blend(x, y, colour, radius + 0.5 - distance);
+            }
+        }
+    }
+
+    fn text(&mut self, text: &Text<'_>) {
+        let origin = (text.left(), text.baseline().round());
+        font::rasterise(text.words, text.height, origin, |x, y, share| {
+            if let (Ok(x), Ok(y)) = (x.try_into(), y.try_into()) {
+                self.blend(x, y, text.colour, share);
+            }
+        });
+    }
 }

@@ -7,6 +7,7 @@ use dashu_int::IBig;
 
 use super::palette::{self, Colour, PAPER};
 use super::strip::Inks;
+use crate::ir::Symbol;
 use crate::lang::Machine;
 use crate::state::{Snapshot, TapeImage};
 use crate::view::stores::{Place, Store};
@@ -18,6 +19,8 @@ pub(super) struct Lane {
     pub inks: Inks,
     /// The key to the colours.
     pub symbols: Vec<(String, Colour)>,
+    /// The place in `symbols` of each symbol of the tape or queue.
+    keys: [u8; 256],
 }
 
 impl Lane {
@@ -32,16 +35,27 @@ impl Lane {
         // A queue has no blank, so that its end can be seen.
         let blank = texts.first().filter(|_| !matches!(place, Place::Queue(_)));
         let mut symbols = Vec::from_iter(blank.map(|text| (text.clone(), PAPER)));
-        let mut inks = [[0; 3]; 256];
+        let (mut inks, mut keys) = ([[0; 3]; 256], [0; 256]);
         let marks = texts.iter().enumerate().filter(|&(_, text)| Some(text) != blank);
         for (index, (symbol, text)) in marks.enumerate() {
             inks[symbol] = palette::ink(palette::of_mark(index));
+            keys[symbol] = symbols.len() as u8;
             symbols.push((text.clone(), palette::of_mark(index)));
         }
         if let Place::Track(_, digit) = place {
             inks = std::array::from_fn(|symbol| inks[symbol >> digit & 1]);
+            keys = std::array::from_fn(|symbol| keys[symbol >> digit & 1]);
         }
-        Self { label, place, inks: Inks::new(inks), symbols }
+        Self { label, place, inks: Inks::new(inks), symbols, keys }
+    }
+
+    /// What to write in a cell that holds `symbol`, and the cell's colour. A blank stays empty,
+    /// unless it is a digit.
+    pub fn letter(&self, symbol: Symbol) -> Option<(&str, Colour)> {
+        let key = self.keys[usize::from(symbol)];
+        let (text, colour) = self.symbols.get(usize::from(key))?;
+        let is_blank = key == 0 && self.has_head();
+        (!is_blank || text == "0").then_some((if text == " " { "␣" } else { text }, *colour))
     }
 
     pub fn has_head(&self) -> bool {
@@ -56,8 +70,7 @@ impl Lane {
         match self.place {
             Place::Tape(index) | Place::Track(index, _) => {
                 let tape = &snapshot.tapes[index];
-                let head = tape.head.clone()..&tape.head + 1u8;
-                Some((Cow::Borrowed(tape), union(tape.extent(|symbol| symbol != 0), head)))
+                Some((Cow::Borrowed(tape), tape.occupied()))
             }
             Place::Queue(index) => {
                 let queue = Some(&*snapshot.queues[index]).filter(|queue| !queue.is_empty())?;

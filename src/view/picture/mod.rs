@@ -5,90 +5,166 @@
 
 mod axis;
 mod canvas;
+mod drawing;
 mod exposure;
+mod font;
 mod lane;
-mod numerals;
+mod legend;
 mod palette;
 mod plot;
 mod strip;
+mod surface;
+mod svg;
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::ops::{Range, RangeInclusive};
 
 use dashu_int::{IBig, UBig};
 
 use crate::ir::StateId;
 use crate::lang::Machine;
 use crate::run::{Allowance, Limits, Run, Status};
-use crate::source::{Error, counted, printable};
+use crate::source::{Diagnostic, Error, counted, printable};
 use crate::state::{Count, Position};
 use axis::TimeAxis;
 pub(crate) use axis::TimeScale;
 use canvas::Canvas;
+pub use drawing::Drawing;
 use exposure::Exposure;
 use plot::Plot;
+use svg::Svg;
 
 /// How many entries of a key to the colours are listed.
 const LONGEST_KEY: usize = 12;
 
 /// The most pixels that a diagram may take, without its axes.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Size {
+struct Size {
     pub width: usize,
     pub height: usize,
 }
 
-/// A finished diagram.
-pub(crate) struct Picture {
-    canvas: Canvas,
+/// What to draw.
+#[derive(Clone, Debug)]
+struct Framing {
+    /// The first step and the last, unless the run ends sooner.
+    pub steps: RangeInclusive<UBig>,
+    pub scale: TimeScale,
+    pub size: Size,
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Format {
+    Png,
+    /// Only for a picture in which each step has a row, and each cell a column.
+    Svg,
+}
+
+/// A space-time diagram: a run's stores from left to right, and time downward.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Picture {
+    /// A PNG or SVG file, which has the caption as its description.
+    pub file: Vec<u8>,
     /// What it shows and what its colours mean, in lines of text.
     pub caption: String,
+    /// The first step that it shows, and the last.
+    pub steps: RangeInclusive<Count>,
+    /// The rows of pixels, counted from the top, over which those steps are spread.
+    pub rows: Range<usize>,
 }
 
 impl Picture {
-    /// Draws `run`, which is at its start, through step `span` or as far as it gets within
-    /// `limits`. There is no picture if it is interrupted.
-    pub fn of(
-        run: &mut Run,
-        span: &UBig,
-        limits: &Limits,
-        scale: TimeScale,
-        size: Size,
-    ) -> Result<Option<Self>, Error> {
+    /// Draws `run`, which is at its start, as far as it gets within `limits`. There is no picture
+    /// if it is interrupted.
+    fn of(run: &mut Run, framing: &Framing, limits: &Limits) -> Result<Option<Self>, Error> {
+        let Framing { ref steps, scale, size, .. } = *framing;
+        let (from, allowance) = (steps.start(), Allowance::new(limits.clone()));
+        if steps.is_empty() {
+            let [from, last] = [from, steps.end()].map(|step| Count(step.clone()).readable());
+            return Err(Error::new(format!("the first step, {from}, is beyond the last, {last}")));
+        } else if !from.is_zero() {
+            match allowance.advance(run, from) {
+                Status::Interrupted => return Ok(None),
+                _ if run.steps().0 == *from => {}
+                status => {
+                    let (why, at, from) = (status.in_words(), run.steps(), Count(from.clone()));
+                    let (at, from) = (at.readable(), from.readable());
+                    return Err(Error::new(format!("{why} at step {at}, before step {from}")));
+                }
+            }
+        }
         let start = run.snapshot().into_owned();
-        let mut axis = TimeAxis::new(span.clone(), scale);
+        let mut axis = TimeAxis::new(from, steps.end(), scale);
         // A run that falls short is run again to fill the picture, which takes as long again.
-        let mut limits = Limits { timeout: limits.timeout.map(|all| all / 2), ..limits.clone() };
-        let mut ending = None;
+        let mut limits = allowance.rest();
+        limits.timeout = limits.timeout.map(|all| all / 2);
+        let (mut ending, mut window) = (None, Vec::new());
         loop {
-            let (exposure, status) =
-                Exposure::of(run, &Allowance::new(limits.clone()), &axis, size);
+            let allowance = Allowance::new(limits.clone());
+            let (exposure, status) = Exposure::of(run, &allowance, &axis, size, window.clone());
             if status == Status::Interrupted {
                 return Ok(None);
             }
             if status != Status::StepLimit {
                 ending = Some(status);
             }
-            if let Some(exposure) = exposure {
-                if exposure.cells().is_zero() {
-                    return Err(Error::new(
-                        "there is nothing to draw: the run uses no tape, array indexed by i or register",
-                    ));
+            match exposure {
+                None => axis = TimeAxis::new(from, &run.steps().0, scale),
+                Some(exposure) => {
+                    let may_close_in = !from.is_zero() && !exposure.is_close_up();
+                    match exposure.close_up().filter(|_| may_close_in) {
+                        Some(close_up) => window = close_up,
+                        None => {
+                            return Self::plot(run.machine(), &exposure, &axis, framing, ending)
+                                .map(Some);
+                        }
+                    }
                 }
-                let plot = Plot::new(&exposure, &axis, size);
-                let caption = caption(run.machine(), &exposure, &plot, &axis, ending);
-                return Ok(Some(Self { canvas: plot.paint(), caption }));
             }
-            axis = TimeAxis::new(run.steps().0, scale);
             limits.timeout = None;
             run.restart(&start, &limits)?;
         }
     }
 
-    /// The picture as a PNG file, with its caption as the description.
-    pub fn png(&self) -> Result<Vec<u8>, Error> {
-        let failed = |error| Error::new(format!("cannot encode the picture: {error}"));
-        self.canvas.png(&self.caption).map_err(failed)
+    fn plot(
+        machine: &Machine,
+        exposure: &Exposure,
+        axis: &TimeAxis,
+        framing: &Framing,
+        ending: Option<Status>,
+    ) -> Result<Self, Error> {
+        if exposure.cells().is_zero() {
+            return Err(Error::new(
+                "there is nothing to draw: the run uses no tape, array indexed by i or register",
+            ));
+        }
+        let plot = Plot::new(exposure, &machine.program, axis, framing.size);
+        let (caption, (width, height)) =
+            (caption(machine, exposure, &plot, axis, ending), plot.page());
+        let file = match framing.format {
+            Format::Png => {
+                let mut canvas = Canvas::new(width, height);
+                plot.paint(&mut canvas);
+                let failed = |error| Error::new(format!("cannot encode the picture: {error}"));
+                canvas.png(&caption).map_err(failed)?
+            }
+            Format::Svg if plot.is_exact() => {
+                let mut svg = Svg::new(width, height, &caption);
+                plot.paint(&mut svg);
+                svg.file()
+            }
+            Format::Svg => {
+                let problem = "SVG is for short runs on a linear axis, in which each step and each \
+                               cell has a pixel of its own";
+                return Err(Diagnostic::error(problem)
+                    .help("draw fewer steps, or a PNG file")
+                    .into());
+            }
+        };
+        let steps = Count(axis.from.clone())..=Count(&axis.from + &axis.span);
+        Ok(Self { file, caption, steps, rows: plot.y })
     }
 }
 
@@ -99,7 +175,8 @@ fn caption(
     axis: &TimeAxis,
     ending: Option<Status>,
 ) -> String {
-    let mut text = format!("steps    0 to {}", Count(axis.span.clone()).readable());
+    let [first, last] = [axis.from.clone(), &axis.from + &axis.span].map(|at| Count(at).readable());
+    let mut text = format!("steps    {first} to {last}");
     text += match ending {
         None => ", still running",
         Some(Status::TimeLimit) => ", as many as there was time for",
@@ -125,6 +202,9 @@ fn caption(
     let panels: Vec<String> = panels.collect();
     let order = if panels.len() > 1 { "a panel each, from the left: " } else { "" };
     let _ = write!(text, "cells    {order}{}", panels.join("; "));
+    if exposure.is_close_up() {
+        text += "; only those near a head";
+    }
     if exposure.omitted > 0 {
         let _ = write!(text, "; without {}", counted(exposure.omitted, "further store"));
     }
@@ -139,12 +219,14 @@ fn caption(
         let colours = symbols.map(|(index, (text, colour))| (name(index, text), colour.name));
         let _ = write!(text, "\nsymbols  {}", key(colours));
     }
-    let heads = exposure.rows.iter().flat_map(|row| &row.heads);
-    let states: BTreeSet<_> = heads.map(|head| head.state).collect();
-    if !states.is_empty() {
+    if !exposure.states.is_empty() {
         let name = |state: StateId| format!("in state {}", machine.program.states[state].name);
-        let colours = states.into_iter().map(|state| (name(state), palette::of_state(state).name));
+        let states = exposure.states.iter().enumerate();
+        let colours = states.map(|(index, &state)| (name(state), palette::of_state(index).name));
         let _ = write!(text, "\nhead     {}", key(colours));
+    }
+    if exposure.has_choices() {
+        text += "\nchoices  a red dot on the axis of the steps";
     }
     text + "\n"
 }

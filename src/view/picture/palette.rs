@@ -1,10 +1,6 @@
 //! The colours. They are Okabe and Ito's and Paul Tol's, whose sets stay distinct under the common
 //! kinds of colour blindness, and the first few symbols also differ in lightness.
 
-use cranelift_entity::EntityRef;
-
-use crate::ir::StateId;
-
 pub(super) type Rgb = [u8; 3];
 
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +18,10 @@ const fn colour(name: &'static str, hex: u32) -> Colour {
 pub(super) const PAGE: Rgb = [255; 3];
 /// The axes and their numbers.
 pub(super) const PEN: Rgb = [60; 3];
+/// The lines between cells.
+pub(super) const RULE: Rgb = [200; 3];
+/// The mark of a choice.
+pub(super) const CHOICE: Rgb = [0xc0, 0x20, 0x30];
 /// A blank cell.
 pub(super) const PAPER: Colour = colour("white", 0xf6f5f1);
 
@@ -53,9 +53,15 @@ pub(super) fn of_mark(index: usize) -> Colour {
     MARKS[index % MARKS.len()]
 }
 
-/// The colour of a head in this state. The colours repeat when they run out.
-pub(super) fn of_state(state: StateId) -> Colour {
-    STATES[state.index() % STATES.len()]
+/// The colour of a head in the state with this number among those shown. These repeat too.
+pub(super) fn of_state(index: usize) -> Colour {
+    STATES[index % STATES.len()]
+}
+
+/// The colour in which a symbol can be read on `ground`.
+pub(super) fn lettering(ground: Rgb) -> Rgb {
+    let [red, green, blue] = ground.map(u32::from);
+    if 3 * red + 6 * green + blue < 1400 { PAGE } else { [20; 3] }
 }
 
 /// How much darker than the paper each channel is, so that blank cells add nothing to an average.

@@ -4,8 +4,6 @@
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::process::Command;
-use std::thread::sleep;
-use std::time::Duration;
 
 use super::{BB2, BB3, ENDLESS, Folder, random_list, read, rows};
 use crate::running::{Running, wait_until};
@@ -16,7 +14,7 @@ fn length(path: &str) -> u64 {
 }
 
 #[test]
-fn a_batch_killed_at_random_moments_ends_as_an_unbroken_one() {
+fn a_batch_killed_again_and_again_ends_as_an_unbroken_one() {
     let folder = Folder::new();
     let parts: Vec<String> = (0..20).map(|seed| random_list(seed, 500)).collect();
     let list = folder.write("list", parts.join("bad line\n1RB 1LB  1LA 1RZ\n"));
@@ -27,13 +25,18 @@ fn a_batch_killed_at_random_moments_ends_as_an_unbroken_one() {
         let (mut broken, mut random) = (0, fastrand::Rng::with_seed(1));
         for round in 0..12 {
             let (engine, jobs) = (["jit", "auto", "interp"][round % 3], ["1", "3"][round % 2]);
-            let before = length(&file);
-            let mut batch = Running::new(&[&args[..], &["--engine", engine, "-j", jobs]].concat());
-            // Most kills fall among the writes, and the others while the file is opened or checked.
-            if round % 4 != 3 {
-                wait_until(|| length(&file) > before || batch.has_ended());
+            // Most kills fall among the writes, and the others as soon as a cut row is dropped.
+            let is_cut = round % 4 == 3;
+            if is_cut {
+                let rows = fs::File::options().write(true).open(&file).unwrap();
+                rows.set_len(length(&file) - 3).unwrap();
             }
-            sleep(Duration::from_micros(random.u64(..3000)));
+            let (before, more) = (length(&file), random.u64(..4096));
+            let mut batch = Running::new(&[&args[..], &["--engine", engine, "-j", jobs]].concat());
+            wait_until(|| {
+                let now = length(&file);
+                now > before + more || (is_cut && now != before) || batch.has_ended()
+            });
             drop(batch);
             let count = fs::read(&file).unwrap_or_default().lines().count();
             broken += usize::from((1..whole.stdout.lines().count()).contains(&count));

@@ -10,11 +10,12 @@ const FIXTURES: &str = "tests/fixtures/batch";
 /// These files were written by the first release and cut short. They must never be made again.
 #[test]
 fn files_in_version_1_are_continued() {
-    let list = format!("{FIXTURES}/v1.list");
     for (name, flags, done) in [
         ("v1.txt", "--max-steps 100", 7),
+        ("v1-one-row.txt", "--max-steps 100", 5),
         ("v1.jsonl", "--max-steps 1e2 --timeout 90.5s --max-memory 1G --shard 1/2 --json", 3),
     ] {
+        let list = format!("{FIXTURES}/{}.list", name.split_once('.').unwrap().0);
         let (folder, stored) = (Folder::new(), read(&format!("{FIXTURES}/{name}")));
         let file = folder.write(name, &stored);
         folder.write(&format!("{name}.tapejit"), read(&format!("{FIXTURES}/{name}.tapejit")));

@@ -3,8 +3,6 @@
 
 use std::fs;
 use std::process::Command;
-use std::thread::sleep;
-use std::time::Duration;
 
 use dashu_int::UBig;
 
@@ -17,21 +15,25 @@ const COUNTER: &str = "1LB1RA---_0RA0LB---";
 /// A limit that nothing reaches, which keeps a proof from ending a run.
 const FAR: &str = "1e100000";
 
-/// Runs `machine` on each of `engines` in turn, and kills it at a random moment after its next
-/// save. What is left must end as an unbroken run on `unbroken` does. Returns how many of the kills
-/// found it running.
+/// Runs `machine` on each of `engines` in turn, and kills it after its next save: at once, or every
+/// other time when a further save is seen to have begun. What is left must end as an unbroken run on
+/// `unbroken` does. Returns how many of the kills found it running.
 fn kill_and_resume(machine: &[&str], engines: &[&str], unbroken: &str) -> usize {
     let (_folder, file) = scratch();
     let (run, resume) = ([&["run"], machine].concat(), ["resume", &file]);
     let first = [&run[..], &["--checkpoint", &file]].concat();
-    let (mut killed, mut random) = (0, fastrand::Rng::with_seed(1));
-    for engine in engines {
+    let (mut killed, draft) = (0, format!("{file}.tapejit-draft"));
+    for (round, engine) in engines.iter().enumerate() {
         let before = saved_steps(&file);
         let start = if before.is_some() { &resume[..] } else { &first };
         let options = ["--engine", engine, "--checkpoint-every", "0", "--max-steps", FAR];
         let mut process = Running::new(&[start, &options].concat());
         wait_until(|| saved_steps(&file) != before || process.has_ended());
-        sleep(Duration::from_micros(random.u64(..25_000)));
+        if round % 2 == 0 {
+            let saved = saved_steps(&file);
+            let has_begun = || fs::exists(&draft).unwrap() || saved_steps(&file) != saved;
+            wait_until(|| has_begun() || process.has_ended());
+        }
         match process.0.try_wait().unwrap() {
             Some(status) => assert!(status.success(), "{machine:?} on {engine}: {status}"),
             None => killed += 1,
@@ -54,7 +56,7 @@ fn kill_on_every_engine(language: &str, source: &str) {
 }
 
 #[test]
-fn turing_machines_killed_at_random_moments_end_as_unbroken_ones() {
+fn turing_machines_killed_again_and_again_end_as_unbroken_ones() {
     for language in ["standard", "morphett", "turingmachine.io", "jflap"] {
         let converted = tapejit(&["convert", "1LB1RA_0RA0LB", "--to", language]);
         kill_on_every_engine(language, &converted.stdout);
@@ -83,7 +85,7 @@ fn turing_machines_killed_at_random_moments_end_as_unbroken_ones() {
 }
 
 #[test]
-fn nand_programs_killed_at_random_moments_end_as_unbroken_ones() {
+fn nand_programs_killed_again_and_again_end_as_unbroken_ones() {
     let counter = "if NOT(started):\n Home[i] = 1\n started = 1\n\
         if Home[i]:\n back = 0\nelif back:\n Digit[i] = 0\nelse:\n back = NOT(Digit[i])\n \
         Digit[i] = 1\nMODANDJUMP(NOT(back),1)\n";
@@ -93,7 +95,7 @@ fn nand_programs_killed_at_random_moments_end_as_unbroken_ones() {
 }
 
 #[test]
-fn register_and_self_modifying_machines_killed_at_random_moments_end_as_unbroken_ones() {
+fn register_and_self_modifying_machines_killed_again_and_again_end_as_unbroken_ones() {
     let engines = ["interp", "jit", "auto", "interp"];
     // It moves the first symbol of R1 to the end, for ever.
     let rotate = "1#####111111###111###1##1111####1#111111####";

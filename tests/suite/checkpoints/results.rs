@@ -28,7 +28,8 @@ fn every_case_resumes_from_its_middle_and_from_its_end() {
         // A checkpoint holds no history, so a resumed run cannot tell of an earlier skip.
         let reason = whole.1["reason"].as_str().unwrap().split("; at step ").next();
         whole.1["reason"] = reason.map(str::to_owned).into();
-        if whole.1["status"] == "never-halts" {
+        // Nor can it hold a search through choices.
+        if whole.1["status"] == "never-halts" || !whole.1["configurations"].is_null() {
             continue;
         }
         let half = whole.1["steps"].as_str().unwrap().parse::<u64>().unwrap() / 2;
@@ -78,6 +79,9 @@ fn the_stored_checkpoints_still_resume() {
         ("circuit", "1e9", json!({"steps": "1", "output": "10001"})),
         ("memory", "1e9", json!({"steps": "429", "output": "111111"})),
         ("ir", "1e9", json!({"steps": "5", "output": "1111"})),
+        // Each has one state and no `_`. As source, one is now two states, and one is refused.
+        ("one-row", "1e9", json!({"steps": "4", "state": "B", "output": "1111"})),
+        ("one-odd-row", "1e9", json!({"steps": "3", "state": "B", "output": "112"})),
     ];
     for (name, limit, expected) in fixtures {
         let file = format!("tests/fixtures/checkpoints/v1-{name}.ckpt");

@@ -4,20 +4,16 @@ use std::fs;
 
 use tapejit::Machine;
 
-use crate::support::{files, piped};
+use crate::support::{machines, piped};
 
 /// Each example that is a machine, with its path and language.
 fn examples() -> Vec<(String, String, &'static str)> {
     let example = |path: std::path::PathBuf| {
         let (text, name) = (fs::read_to_string(&path).unwrap(), path.display().to_string());
-        let is_other = name.ends_with(".list") || name.ends_with("anbn.csv");
-        match Machine::parse(&text) {
-            Ok(machine) => Some((name, text, machine.language())),
-            Err(_) if is_other => None,
-            Err(error) => panic!("{name}: {error}"),
-        }
+        let machine = Machine::parse(&text).unwrap_or_else(|error| panic!("{name}: {error}"));
+        (name, text, machine.language())
     };
-    files("machines").into_iter().filter_map(example).collect()
+    machines().into_iter().map(example).collect()
 }
 
 /// The two differ in one rule, and read the same texts.

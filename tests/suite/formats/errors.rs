@@ -92,7 +92,8 @@ fn jflap_files() {
     check(&with(["<", "b", "R"]), &["not valid XML", ":3:"]);
     check(&with(["a", "b", "R"])[..90], &["not valid XML"]);
     let both = transition(0, 1, ["a", "b", "R"]) + &transition(0, 0, ["a", "b", "R"]);
-    check(&jflap(1, &(states(2) + &both)), &["nondeterministic", "`q0`"]);
+    let wild = both + &transition(1, 0, ["a", "~", "R"]);
+    check(&jflap(1, &(states(2) + &wild)), &["nondeterministic", "`~` or `!`"]);
     for (kind, name) in [("fa", "a finite automaton"), ("grammar", "a grammar"), ("x", "`x`")] {
         check(&jflap(1, "").replace("turing", kind), &[name, "not a Turing machine"]);
     }
@@ -162,11 +163,9 @@ fn textbook() {
     );
     check("|a|b|\n|p|q,a,R|q,b,R|", &["has 3 cells, and the heading has 2", "corner"]);
     check("accept: q\nδ(p, ▷) = (q, ▷, R)", &["is Barak's"]);
-    for choice in [format!("{rule}δ(p, a) = (p, b, R)"), "δ(p, a) = {(p, a, L), (q, b, R)}".into()]
-    {
-        check(&choice, &["two different rules for `a`"]);
-        assert!(piped(&["run", "-"], choice).refusal().contains("--nondeterministic"));
-    }
+    let choice = format!("{rule}δ(p, a) = (p, b, R)");
+    check(&choice, &["two different rules for `a`"]);
+    assert!(piped(&["run", "-"], choice).refusal().contains("--nondeterministic"));
 }
 
 #[test]

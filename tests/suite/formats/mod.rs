@@ -9,6 +9,7 @@ mod explanations;
 mod intake;
 #[cfg(unix)]
 mod limits;
+mod misreading;
 mod tables;
 
 use tapejit::{EngineKind, Limits, Machine, Report, Run};

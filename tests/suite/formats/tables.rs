@@ -33,6 +33,7 @@ fn a_table_is_read_however_a_spreadsheet_saved_it() {
         plain.into(),
         plain.replace(',', ";").into_bytes(),
         plain.replace(',', "\t").into_bytes(),
+        format!("input,expected\n{plain}").replace(',', ",\t").into_bytes(),
         utf_16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         format!("sep=|\n{}", plain.replace(',', "|")).into_bytes(),
         format!("Sheet 3,\n,\nInput,Expected result\n{plain},\n").into_bytes(),
@@ -110,8 +111,10 @@ fn a_bad_table_is_refused_before_anything_runs() {
         (ANBN, "a,b,accept\n", &["has 1 tape and was given 2 inputs"]),
         (ANBN, "PK\x03\x04", &[".xlsx"]),
         (DECREMENT, "1.01E+15,1\n", &["a spreadsheet has rounded"]),
+        (DECREMENT, "1,01E+08\t1\n", &["a spreadsheet has rounded"]),
+        (ANBN, "ab\taccept\n#NAME?\treject\n", &["cell A2 holds an error"]),
+        (DECREMENT, "11;#WERT!\n", &["cell B1 holds an error"]),
         (ADD, "2,x,2\n", &["`x` is not a natural number", ":1:1"]),
-        ("1#", "1,accept\n", &["no accepting states"]),
     ] {
         let output = test(machine, table);
         assert!(wanted.iter().all(|words| output.refusal().contains(words)), "{output:?}");
@@ -187,6 +190,7 @@ fn a_first_row_of_the_machines_symbols_is_a_case() {
 fn a_row_may_have_its_own_step_limit() {
     let output = test(ANBN, "input,expected,max steps\nab,accept,5\nab,accept,4\nab,accept,\n");
     assert_eq!(field(&output, "got"), json!(["accept", "step-limit", "accept"]));
+    assert_eq!(test(ANBN, "input,expected,max steps\nab,accept,1E+12\n").code, Some(0));
 }
 
 #[test]
@@ -223,6 +227,13 @@ fn a_state_named_for_not_accepting_rejects() {
 fn a_verdict_is_read_however_the_question_is_put() {
     for table in [
         "Input,Should reject\nab,FALSE\naab,TRUE",
+        "Input,Should reject\nab,FALSCH\naab,WAHR",
+        "Input,Rejected\nab,✗\naab,✓",
+        "Input,Accepted or not\nab,yes\naab,no",
+        "Input,Whether or not it is rejected\nab,no\naab,yes",
+        "Input,Accepted (1) / not accepted (0)\nab,1\naab,0",
+        "Input,Isn't accepted\nab,no\naab,yes",
+        "Input,Expected\nab,DOĞRU\naab,YANLIŞ",
         "Input,Not accepted\nab,0\naab,1",
         "Input,Rejected?\nab,accept\naab,reject",
         "Input,Accept/Reject\nab,yes\naab,no",
@@ -234,5 +245,33 @@ fn a_verdict_is_read_however_the_question_is_put() {
         let output = test(ANBN, table);
         assert_eq!(field(&output, "expected"), json!(["accept", "reject"]), "{table}");
     }
-    assert!(test(ANBN, "ab,accept,simple").refusal().contains("add a header"));
+    assert!(test(ANBN, "ab,accept,simple").stderr.contains("add a header"));
+}
+
+#[test]
+fn a_remark_does_not_make_a_case_into_a_header() {
+    for separator in [",", ";", "\t"] {
+        for remark in
+            ["ends in the final state", "input of two letters", "\"short, accepted state\""]
+        {
+            let table = format!("ab{separator}accept{separator}{remark}\naab{separator}reject\n");
+            let output = test(ANBN, table);
+            assert_eq!(field(&output, "inputs"), json!([["ab"], ["aab"]]), "{output:?}");
+            assert_eq!(output.code, Some(0), "{output:?}");
+        }
+    }
+    let output = test(ANBN, "ab\taccept\tshort, ends in the final state\naab\treject\t\n");
+    assert_eq!(field(&output, "passed"), json!([true, true]), "{output:?}");
+    assert_eq!(
+        field(&test(ANBN, "a,accept,steps\nab,yes,5\n"), "expected"),
+        json!(["accept, 5 steps"])
+    );
+}
+
+#[test]
+fn a_repeated_header_is_no_case_and_a_nameless_column_is_pointed_out() {
+    let output = test(DECREMENT, "input,output\n11,10\n\ninput,output\n10,01\n");
+    assert_eq!(field(&output, "passed"), json!([true, true]));
+    assert!(test(ADD, "input,,output\n2,3,5\n").stderr.contains("column B has no name"));
+    assert!(!test(DECREMENT, "input,,output\n11,,10\n").stderr.contains("warning"));
 }

@@ -21,6 +21,7 @@ pub(in crate::lang) static FT_TURING: Language = Language {
     write: None,
     fit,
     parse,
+    parse_branching: None,
 };
 
 const MOVES: Moves = Moves { left: "LEFT", right: "RIGHT", stay: None };
@@ -76,7 +77,7 @@ impl Reader<'_> {
             self.draft.table.alphabet.character(&symbol.value(), span)?;
         }
         let blank = file.blank.value();
-        Alphabet::new("").character(&blank, self.span(&file.blank))?;
+        Alphabet::with_blank(&blank, self.span(&file.blank))?;
         if file.alphabet.iter().all(|symbol| symbol.value() != blank) {
             let problem = format!("the blank, {}, is not in `alphabet`", quoted(&blank));
             return Err(self.fault(problem, &file.blank));
@@ -120,11 +121,9 @@ impl Reader<'_> {
         let text = name.value();
         self.draft.find(&text).ok_or_else(|| {
             let fault = self.fault(format!("{} is not in `states`", quoted(&text)), name);
-            let mut known = self.draft.table.states.values().take(MOST_COMPARED);
-            match known.find(|state| is_misspelling(&text, &state.name)) {
-                Some(meant) => fault.help(format!("did you mean {}?", quoted(&meant.name))),
-                None => fault,
-            }
+            let mut known =
+                self.draft.table.states.values().take(MOST_COMPARED).map(|state| &state.name);
+            fault.suggest(known.find(|known| is_misspelling(&text, known)))
         })
     }
 

@@ -11,6 +11,8 @@ use crate::source::{Diagnostic, Diagnostics, Span, limits, quoted};
 pub(super) struct Automaton {
     pub states: Vec<DrawnState>,
     pub initial: usize,
+    /// The places of the first two transitions that are a choice. A building block has none.
+    pub choice: Option<[Span; 2]>,
     /// How many levels of blocks it holds.
     depth: usize,
 }
@@ -22,6 +24,25 @@ pub(super) struct DrawnState {
     /// The index of the automaton inside, if it is a building block.
     pub body: Option<usize>,
     pub transitions: Vec<Transition>,
+}
+
+impl Automaton {
+    /// Refuses choices beside what JFLAP gives its meaning only in a deterministic machine.
+    pub fn check_choices(&self) -> Result<(), Diagnostic> {
+        let Some([first, second]) = self.choice else { return Ok(()) };
+        let block = self.states.iter().find(|state| state.body.is_some());
+        let mut transitions = self.states.iter().flat_map(|state| &state.transitions);
+        let (what, span, help) = match (block, transitions.find(|it| !it.is_plain())) {
+            (Some(block), _) => ("building blocks", block.span, "JFLAP would not enter them"),
+            (_, Some(wild)) => ("`~` or `!`", wild.span, "JFLAP would take them for symbols"),
+            _ => return Ok(()),
+        };
+        Err(Diagnostic::error(format!("a nondeterministic machine cannot have {what}"))
+            .at(span)
+            .label(first, "this transition reads the same")
+            .label(second, "as this one")
+            .help(format!("{help}; write the transitions out, or remove the choice")))
+    }
 }
 
 /// Every automaton in use, each after those inside it, so that the outermost is last.
@@ -102,14 +123,15 @@ impl<'a> Reader<'a, '_> {
                 states[from].transitions.push(transition);
             }
         }
-        for state in &mut states {
-            transition::settle(&mut state.transitions, &state.name, level == 0, self.diagnostics);
+        let mut choice = None;
+        for DrawnState { transitions, name, .. } in &mut states {
+            choice = choice.or(transition::settle(transitions, name, level == 0, self.diagnostics));
         }
         let initial = self.initial(element, initials, &states);
         let depths = states.iter().filter_map(|state| Some(self.automata[state.body?].depth + 1));
         let depth = depths.max().unwrap_or(0);
         limits::NESTING.check(depth).map_err(|fault| fault.at(element.span()))?;
-        self.automata.push(Automaton { states, initial, depth });
+        self.automata.push(Automaton { states, initial, choice, depth });
         Ok(self.automata.len() - 1)
     }
 

@@ -46,7 +46,9 @@ fn check_size(automata: &[Automaton], symbols: usize) -> Result<(), Diagnostic> 
                 size.on_entry = inside.on_entry + own;
             }
             (limits::STATES.check(size.states).and_then(|()| limits::RULES.check(size.rules)))
-                .map_err(|fault| fault.label(state.span, "counting a copy of each block a use"))?;
+                .map_err(|fault| {
+                    fault.label(state.span, "counting a copy of a block for each use")
+                })?;
         }
         sizes.push(size);
     }

@@ -9,9 +9,10 @@ mod write;
 mod xml;
 
 use self::xml::Element;
+use super::tape_count;
 use crate::lang::table::{Alphabet, Characters, Table};
 use crate::lang::{Fit, Frontend, Language, Likeness};
-use crate::source::{Diagnostic, Diagnostics, limits, quoted};
+use crate::source::{Diagnostic, Diagnostics, quoted};
 
 pub(in crate::lang) static JFLAP: Language = Language {
     name: "jflap",
@@ -23,6 +24,7 @@ pub(in crate::lang) static JFLAP: Language = Language {
               </automaton></structure>",
     fit,
     parse,
+    parse_branching: Some(parse),
 };
 
 const BLANK: &str = "□";
@@ -40,12 +42,19 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     diagnostics.ok(check_kind(root))?;
     let mut table = Table::new(Alphabet::new(BLANK));
     table.has_verdict = true;
-    table.tapes = diagnostics.ok(root.child("tapes").map_or(Ok(1), tapes))?;
+    if let Some(count) = root.child("tapes") {
+        table.tapes = diagnostics.ok(tape_count(&count.text(), count.span()))?;
+    }
     let automata = automaton::read(&file, &mut table, diagnostics)?;
     if diagnostics.has_errors() {
         return None;
     }
+    let outermost = automata.last()?;
+    diagnostics.ok(outermost.check_choices())?;
     diagnostics.ok(flatten::flatten(&automata, &mut table))?;
+    if outermost.choice.is_some() {
+        diagnostics.ok(table.make_nondeterministic())?;
+    }
     table.doubts = doubts::of(&table);
     Some(table.into_frontend(Characters))
 }
@@ -59,7 +68,7 @@ fn check_kind(root: Element<'_>) -> Result<(), Diagnostic> {
     if root.attribute("type").is_some() {
         return Err(Diagnostic::error("this is a file of JFLAP 8, a format that is not read")
             .at(root.span())
-            .help("JFLAP 6.4 and 7 write the format that is"));
+            .help("the files of JFLAP 6.4 and 7 are read"));
     }
     let kind = root.required("type")?;
     let model = match kind.text().trim() {
@@ -76,13 +85,4 @@ fn check_kind(root: Element<'_>) -> Result<(), Diagnostic> {
     };
     Err(Diagnostic::error(format!("this JFLAP file holds {model}, not a Turing machine"))
         .at(kind.span()))
-}
-
-fn tapes(element: Element<'_>) -> Result<usize, Diagnostic> {
-    let text = element.text();
-    let count = text.trim().parse().ok().filter(|&count| count > 0);
-    count
-        .ok_or_else(|| Diagnostic::error(format!("{} is not a number of tapes", quoted(&text))))
-        .and_then(|count| limits::TAPES.check(count).map(|()| count))
-        .map_err(|fault| fault.at(element.span()))
 }

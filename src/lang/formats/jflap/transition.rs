@@ -9,7 +9,7 @@ use super::xml::Element;
 use crate::ir::{Direction, Symbol};
 use crate::lang::formats::Moves;
 use crate::lang::table::{Action, Alphabet, Read, Table};
-use crate::source::{Diagnostic, Diagnostics, Remedy, Span, counted, quoted};
+use crate::source::{Diagnostic, Diagnostics, Span, counted, quoted};
 
 pub(super) const MOVES: Moves = Moves { left: "L", right: "R", stay: Some("S") };
 
@@ -29,6 +29,11 @@ pub(super) struct Transition {
 impl Transition {
     fn reads(&self) -> impl Iterator<Item = Read> {
         self.actions.iter().map(|action| action.read)
+    }
+
+    /// Whether it has no `~` or `!`, and is not a building block's.
+    pub fn is_plain(&self) -> bool {
+        self.actions.iter().all(|action| action.read != Read::Any && action.write.is_some())
     }
 
     /// Whether some symbols match both.
@@ -93,7 +98,7 @@ fn fill(
         ("move", _) => action.direction = MOVES.read(text.trim(), span)?,
         ("write", "~") => action.write = None,
         ("write", _) => action.write = Some(symbol(&text)?),
-        (_, "~") => action.read = Read::Any,
+        (_, "~") => (action.read, *except) = (Read::Any, None),
         _ if text.len() > 1 && text.contains('}') => {
             let problem = format!("{} sets a variable, which is not supported", quoted(&text));
             let fault = Diagnostic::error(problem).at(span);
@@ -107,19 +112,20 @@ fn fill(
                 action.read = Read::Any;
                 *except = Some(symbol(&rest[..rest.ceil_char_boundary(1)])?);
             }
-            None => action.read = Read::Is(symbol(&text)?),
+            None => (action.read, *except) = (Read::Is(symbol(&text)?), None),
         },
     }
     Ok(())
 }
 
-/// Drops the transitions that repeat an earlier one's reads, and reports those that compete.
+/// Drops the transitions that repeat an earlier one, or in a building block its reads, and warns of
+/// those that overlap. It gives the places of the first two that are a choice.
 pub(super) fn settle(
     transitions: &mut Vec<Transition>,
     state: &str,
     is_outermost: bool,
     diagnostics: &mut Diagnostics,
-) {
+) -> Option<[Span; 2]> {
     /// Comparing every pair would be quadratic, and no real state has more of these.
     const MOST_WILDCARDS: usize = 32;
     let by_order = |first: &Transition, second: &Transition| {
@@ -129,6 +135,7 @@ pub(super) fn settle(
     };
     let mut kept: Vec<Transition> = Vec::with_capacity(transitions.len());
     let mut places: FxHashMap<(SmallVec<[Read; 4]>, Option<Symbol>), usize> = FxHashMap::default();
+    let mut choice = None;
     for transition in transitions.drain(..) {
         match places.entry((transition.reads().collect(), transition.except)) {
             Entry::Vacant(place) => {
@@ -138,15 +145,10 @@ pub(super) fn settle(
             Entry::Occupied(place) => match &kept[*place.get()] {
                 first if (&first.actions, first.to) == (&transition.actions, transition.to) => {}
                 first if !is_outermost => diagnostics.push(by_order(first, &transition)),
-                first => diagnostics.push(
-                    Diagnostic::error(format!(
-                        "the machine is nondeterministic: two transitions from {} read the same",
-                        quoted(state)
-                    ))
-                    .label(transition.span, "this one")
-                    .label(first.span, "and this one")
-                    .remedy(Remedy::Branch),
-                ),
+                first => {
+                    choice.get_or_insert([first.span, transition.span]);
+                    kept.push(transition);
+                }
             },
         }
     }
@@ -155,10 +157,11 @@ pub(super) fn settle(
         let overlaps = |&other: &usize| other != wild && kept[wild].overlaps(&kept[other]);
         (0..kept.len()).find(overlaps).map(|other| (wild.min(other), wild.max(other)))
     });
-    if let Some((first, second)) = overlap {
+    if let Some((first, second)) = overlap.filter(|_| choice.is_none()) {
         let warning = by_order(&kept[first], &kept[second]);
         // JFLAP looks for overlaps only in the outermost machine.
         diagnostics.push(if is_outermost { warning.help(OTHERWISE_IN_JFLAP) } else { warning });
     }
     *transitions = kept;
+    choice
 }

@@ -9,7 +9,7 @@ use crate::lang::export::{Export, ExportedState, Step};
 use crate::source::{Diagnostic, Diagnostics, quoted};
 
 pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<String, Diagnostic> {
-    let export = Export::of(machine, "jflap")?;
+    let export = Export::with_choices(machine, "jflap")?;
     if let Some(state) = export.states.iter().find(|state| state.accepts && !state.is_end()) {
         let why = format!("{} accepts and has rules, but a final state stops", quoted(&state.name));
         return Err(export.misfit(why).at(state.span));
@@ -20,8 +20,13 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
         0 => String::new(),
         _ => escaped(&symbols[usize::from(symbol)].to_string()),
     };
-    export.leave_out_input(&symbols, warnings);
-    export.spelt_out(export.states.iter().filter(|state| wildcard(state).is_none()), warnings);
+    // A nondeterministic machine may have no wildcards.
+    let wildcard = |state| wildcard(state).filter(|_| !export.is_nondeterministic);
+    export.warn_of_lost_input(&symbols, warnings);
+    export.warn_of_wildcards(
+        export.states.iter().filter(|state| wildcard(state).is_none()),
+        warnings,
+    );
 
     let mut text = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<structure>\n");
     text += "  <type>turing</type>\n  <automaton>\n";

@@ -4,6 +4,7 @@ mod skipped;
 mod write;
 
 use cranelift_entity::packed_option::ReservedValue;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use self::skipped::{Skipped, Slip};
@@ -25,6 +26,7 @@ pub(in crate::lang) static MORPHETT: Language = Language {
     example: "0 a b r 0\n0 _ _ * halt",
     fit,
     parse,
+    parse_branching: Some(parse_branching),
 };
 
 const MOVES: Moves = Moves { left: "l", right: "r", stay: Some("*") };
@@ -48,10 +50,21 @@ fn fit(text: &str) -> Fit {
 }
 
 fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    read(text, Some(Overrides::strict()), diagnostics)
+}
+
+fn parse_branching(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>> {
+    read(text, None, diagnostics)
+}
+
+fn read(
+    text: &str,
+    overrides: Option<Overrides>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Box<dyn Frontend>> {
     let names = code(text).filter_map(|line| Some(Line::of(line).ok()?.state));
     diagnostics.ok(count_states(text, names.filter(|&name| name != WILD)))?;
-    let mut program =
-        Program { text, draft: Draft::new(BLANK), shared: Vec::new(), seen: Overrides::strict() };
+    let mut program = Program { text, draft: Draft::new(BLANK), shared: Vec::new(), overrides };
     let start = diagnostics.ok(program.draft.mention(START, Span::default()))?;
     let (mut read, mut skipped) = (0, Skipped::default());
     for line in code(text) {
@@ -74,13 +87,18 @@ fn parse(text: &str, diagnostics: &mut Diagnostics) -> Option<Box<dyn Frontend>>
     let misspelt =
         undefined.filter_map(|(id, state)| Some((id, respelt_halt(&state.name)?))).collect();
     let mut table = program.draft.table;
+    if program.overrides.is_none() {
+        diagnostics.ok(table.make_nondeterministic())?;
+        table.has_verdict = true;
+        table.states.values_mut().for_each(|state| state.accepting = accepts(&state.name));
+    }
     table.misspelt = misspelt;
     if table.states[start].rules.is_empty() {
         let warning = Diagnostic::warning("the start state, `0`, has no rules");
         diagnostics.push(warning.remedy(Remedy::StartInState));
     }
     table.breakpoints.sort();
-    Some(table.into_frontend(Marked { own: own_input(text, diagnostics).map(str::to_owned) }))
+    Some(table.into_frontend(Starred { own: own_input(text, diagnostics).map(str::to_owned) }))
 }
 
 fn code(text: &str) -> impl Iterator<Item = &str> {
@@ -89,6 +107,11 @@ fn code(text: &str) -> impl Iterator<Item = &str> {
 
 fn halts(name: &str) -> bool {
     after("halt", name).is_some()
+}
+
+/// Whether a branch of a nondeterministic run accepts in the state called `name`.
+fn accepts(name: &str) -> bool {
+    halts(name) && name.to_ascii_lowercase().contains("accept")
 }
 
 /// `name` with `halt` for its first word, if that is a slip away from it.
@@ -141,7 +164,8 @@ struct Program<'a> {
     draft: Draft,
     /// The rules whose state is `*`.
     shared: Vec<Rule>,
-    seen: Overrides,
+    /// `None` if rules that compete are choices.
+    overrides: Option<Overrides>,
 }
 
 impl Program<'_> {
@@ -167,7 +191,14 @@ impl Program<'_> {
         };
         draft.table.breakpoints.extend(line.is_breakpoint.then_some(span));
         let rules = state.map_or(&mut self.shared, |id| &mut draft.table.states[id].rules);
-        warnings.ok(self.seen.add(state, rules, Rule::single(action, next, span)));
+        let rule = Rule::single(action, next, span);
+        match &mut self.overrides {
+            Some(overrides) => {
+                _ = warnings
+                    .ok(overrides.add(state, rules, rule).map_err(|it| it.remedy(Remedy::Branch)))
+            }
+            None => rules.push(rule),
+        }
         Ok(())
     }
 
@@ -176,7 +207,7 @@ impl Program<'_> {
     fn share_out(&mut self) -> Result<(), Diagnostic> {
         let states = &mut self.draft.table.states;
         if let Some(first) = self.shared.first() {
-            let copies = states.len() * self.shared.len();
+            let copies = states.len().saturating_mul(self.shared.len());
             limits::RULES.check(copies).map_err(|fault| fault.at(first.span))?;
         }
         let is_wild = |rule: &Rule| rule.actions[0].read == Read::Any;
@@ -187,7 +218,13 @@ impl Program<'_> {
                 state.kind = StateKind::Halting;
                 continue;
             }
-            state.rules.extend(self.shared.iter().map(|rule| Rule {
+            // A shared rule must not join a choice among the state's own.
+            let mut hidden = FxHashSet::default();
+            if self.overrides.is_none() && !self.shared.is_empty() {
+                hidden.extend(state.rules.iter().map(|rule| rule.actions[0].read));
+            }
+            let shared = self.shared.iter().filter(|rule| !hidden.contains(&rule.actions[0].read));
+            state.rules.extend(shared.map(|rule| Rule {
                 next: if rule.next == same_state() { id } else { rule.next },
                 ..rule.clone()
             }));
@@ -197,11 +234,11 @@ impl Program<'_> {
 }
 
 /// Inputs in which a space is a blank and the first `*` marks the head.
-struct Marked {
+struct Starred {
     own: Option<String>,
 }
 
-impl Dialect for Marked {
+impl Dialect for Starred {
     fn spelling(&self) -> Spelling {
         Spelling::Starred
     }

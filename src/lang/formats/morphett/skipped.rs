@@ -13,7 +13,7 @@ pub(super) enum Slip<'a> {
     Move(&'a str),
 }
 
-/// How like a rule a line is that is not one, unless it is a comment in another language's manner.
+/// How near a skipped line is to a rule. It is `None` for a comment that starts with `#` or `//`.
 pub(super) fn likeness(line: &str) -> Option<Likeness> {
     if (line.starts_with('#') || line.starts_with("//")) && !is_declaration(line) {
         return None;
@@ -57,10 +57,11 @@ pub(super) struct Skipped<'a> {
     first: Vec<(&'a str, Slip<'a>)>,
     lines: usize,
     declaration: Option<&'a str>,
-    /// The lines that speak for another format, and the first of them. The first line with each
-    /// kind of slip does not, if it is near to a rule.
+    /// How many lines suggest that the file is in another format, and the first of them.
     strange: usize,
     first_strange: Option<(&'a str, Slip<'a>)>,
+    /// For each kind of slip, whether a line that is nearly a rule has been let off as a typing
+    /// mistake. Any further one is strange.
     forgiven: [bool; 3],
 }
 

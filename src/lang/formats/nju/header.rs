@@ -1,6 +1,6 @@
 //! The headers of an NJU file, such as `#Q = {a, b}`.
 
-use crate::source::{Diagnostic, Diagnostics, Span, limits, quoted};
+use crate::source::{Diagnostic, Diagnostics, Span, quoted};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Key {
@@ -42,7 +42,6 @@ pub(super) fn is_attempt(line: &str) -> bool {
 
 /// The value of each header that a file has.
 pub(super) struct Headers<'a> {
-    text: &'a str,
     values: [Option<&'a str>; KEYS.len()],
 }
 
@@ -53,7 +52,7 @@ impl<'a> Headers<'a> {
         text: &'a str,
         diagnostics: &mut Diagnostics,
     ) -> Self {
-        let mut headers = Self { text, values: [None; KEYS.len()] };
+        let mut headers = Self { values: [None; KEYS.len()] };
         for line in lines {
             diagnostics.ok(headers.add(line).map_err(|fault| fault.at(Span::of(line, text))));
             if diagnostics.is_over() {
@@ -91,14 +90,5 @@ impl<'a> Headers<'a> {
     pub fn set(&self, key: Key) -> Option<impl Iterator<Item = &'a str> + use<'a>> {
         let inside = self.get(key)?.strip_prefix('{')?.strip_suffix('}')?;
         Some(inside.split(',').map(str::trim).filter(|member| !member.is_empty()))
-    }
-
-    pub fn tapes(&self) -> Result<usize, Diagnostic> {
-        let Some(value) = self.get(Key::Tapes) else { return Ok(1) };
-        let count = value.parse().ok().filter(|&count| count > 0);
-        count
-            .ok_or_else(|| Diagnostic::error(format!("{} is not a number of tapes", quoted(value))))
-            .and_then(|count| limits::TAPES.check(count).map(|()| count))
-            .map_err(|fault| fault.at(Span::of(value, self.text)))
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use self::header::{Headers, Key, header};
-use super::{Moves, code};
+use super::{Moves, code, tape_count};
 use crate::ir::Symbol;
 use crate::lang::table::{
     Action, Alphabet, Characters, Draft, Overrides, Read, Restricted, Rule, count_states,
@@ -24,6 +24,7 @@ pub(in crate::lang) static NJU: Language = Language {
     write: None,
     fit,
     parse,
+    parse_branching: None,
 };
 
 const MOVES: Moves = Moves { left: "l", right: "r", stay: Some("*") };
@@ -95,10 +96,13 @@ impl<'a> Reader<'a> {
     /// A reader whose table has what the headers declare.
     fn new(text: &'a str, headers: &'a Headers<'a>) -> Result<Self, Diagnostic> {
         let span = |part| Span::of(part, text);
-        let blank = headers.get(Key::Blank);
-        blank.map(|blank| Alphabet::new("").character(blank, span(blank))).transpose()?;
-        let mut draft = Draft::new(blank.unwrap_or("_"));
-        (draft.table.tapes, draft.table.has_verdict) = (headers.tapes()?, true);
+        let mut draft = match headers.get(Key::Blank) {
+            Some(blank) => Draft::over(Alphabet::with_blank(blank, span(blank))?),
+            None => Draft::new("_"),
+        };
+        let tapes =
+            headers.get(Key::Tapes).map_or(Ok(1), |count| tape_count(count, span(count)))?;
+        (draft.table.tapes, draft.table.has_verdict) = (tapes, true);
         let sets = [Key::InputSymbols, Key::TapeSymbols, Key::OldTapeSymbols];
         for symbol in sets.into_iter().filter_map(|key| headers.set(key)).flatten() {
             draft.table.alphabet.character(symbol, span(symbol))?;

@@ -104,7 +104,7 @@ fn mended(text: &str) -> String {
     for line in text.split_inclusive('\n') {
         let kept = if spaces_indent && is_code(line) { indentation(line) } else { 0 };
         mended += &line[..kept];
-        straighten(&line[kept..].replace('\t', " "), &mut mended);
+        straighten(&line[kept..], &mut mended);
     }
     mended
 }
@@ -114,8 +114,29 @@ fn closers(quote: char) -> Option<[char; 4]> {
     [['\'', '‘', '’', '‚'], ['"', '“', '”', '„']].into_iter().find(|kind| kind.contains(&quote))
 }
 
-/// Appends `line`, straightening each pair of curly quotes that stands around a whole scalar.
-fn straighten(mut line: &str, out: &mut String) {
+/// `line` with spaces for its tabs, except those between two words of an unquoted scalar.
+fn spaced(line: &str) -> String {
+    let is_text = |c: char| !c.is_whitespace() && !"#:,[]{}-?".contains(c) && closers(c).is_none();
+    let (mut spaced, mut rest) = (String::with_capacity(line.len()), line);
+    while let Some(start) = rest.find([' ', '\t']) {
+        let (word, after) = (&rest[..start], rest[start..].trim_start_matches([' ', '\t']));
+        let gap = &rest[start..rest.len() - after.len()];
+        spaced += word;
+        if word.ends_with(is_text) && after.starts_with(is_text) {
+            spaced += gap;
+        } else {
+            spaced.extend(gap.chars().map(|_| ' '));
+        }
+        rest = after;
+    }
+    spaced + rest
+}
+
+/// Appends `raw`, which is a line, straightening each pair of curly quotes that stands around a whole
+/// scalar. The tabs that part its tokens become spaces.
+fn straighten(raw: &str, out: &mut String) {
+    let spaced = spaced(raw);
+    let mut line = &*spaced;
     let ends = |rest: &str| rest.chars().next().is_none_or(|c| " \r\n:,]}".contains(c));
     let mut previous = ' ';
     while let Some(first) = line.chars().next() {
@@ -130,9 +151,11 @@ fn straighten(mut line: &str, out: &mut String) {
             continue;
         };
         let closing = |marks: &[char]| {
-            line.match_indices(marks).find(|(at, mark)| {
-                ends(&line[at + mark.len()..]) && !(kind[0] == '"' && line[..*at].ends_with('\\'))
-            })
+            let escape = if kind[0] == '"' { '\\' } else { '\'' };
+            let is_escaped =
+                |at: usize| line[..at].chars().rev().take_while(|&c| c == escape).count() % 2 == 1;
+            line.match_indices(marks)
+                .find(|&(at, mark)| ends(&line[at + mark.len()..]) && !is_escaped(at))
         };
         // A phone may curl only one of a pair.
         let close =
@@ -141,7 +164,7 @@ fn straighten(mut line: &str, out: &mut String) {
             // In `“: R` the mark is a symbol.
             Some((at, mark)) if first.is_ascii() || !line.starts_with(": ") => {
                 out.push(kind[0]);
-                out.push_str(&line[..at]);
+                out.push_str(&raw[raw.len() - line.len()..][..at]);
                 out.push(kind[0]);
                 line = &line[at + mark.len()..];
             }

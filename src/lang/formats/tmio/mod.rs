@@ -24,6 +24,7 @@ pub(in crate::lang) static TMIO: Language = Language {
     example: "blank: ' '\nstart state: go\ntable:\n  go:\n    a: {write: b, R: go}",
     fit,
     parse,
+    parse_branching: None,
 };
 
 const EXPORTED: &str = "source code";
@@ -115,11 +116,10 @@ fn machine(settings: &Settings<'_>, diagnostics: &mut Diagnostics) -> Option<Box
         diagnostics.push(fault.help("this file is for a fork of the site, which is not supported"));
         return None;
     }
-    let blank = settings.required("blank", "as in `blank: ' '`").and_then(|node| {
-        let blank = rules::word(node, "the blank")?;
-        Alphabet::new("").character(&blank, node.span).map(|_| blank)
-    });
-    let mut draft = Draft::new(&diagnostics.ok(blank).unwrap_or(" ".into()));
+    let blank = settings
+        .required("blank", "as in `blank: ' '`")
+        .and_then(|node| Alphabet::with_blank(&rules::word(node, "the blank")?, node.span));
+    let mut draft = Draft::over(diagnostics.ok(blank).unwrap_or_else(|| Alphabet::new(" ")));
     let own = settings.optional("input", diagnostics).and_then(|node| own_input(node, diagnostics));
     let start = diagnostics.ok(settings.required("start state", "as in `start state: scan`"));
     let table = diagnostics.ok(settings.required("table", "with the states indented under it"))?;

@@ -20,7 +20,7 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
         Some(input) if input.head == 0 => {
             let _ = writeln!(text, "input: {}", in_quotes(&input.spell(&symbols)));
         }
-        _ => export.leave_out_input(&symbols, warnings),
+        _ => export.warn_of_lost_input(&symbols, warnings),
     }
     let _ = writeln!(text, "blank: {}\nstart state: {}\ntable:", symbol(0), names[0]);
     for (state, name) in export.states.iter().zip(&names) {
@@ -32,7 +32,7 @@ pub(super) fn write(machine: &Machine, warnings: &mut Diagnostics) -> Result<Str
             let _ = writeln!(text, "    {read}: {{{write}{direction}: {next}}}");
         }
     }
-    export.spelt_out(export.states.iter(), warnings);
+    export.warn_of_wildcards(export.states.iter(), warnings);
     Ok(text)
 }
 

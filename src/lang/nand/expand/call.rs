@@ -23,7 +23,7 @@ impl Expander<'_> {
             Expr::Any(_) => self.junction(expression, false)?,
             Expr::Compare(chain) => self.comparison(expression, &chain.1)?,
             Expr::Holds(scalar, string) => self.holds(*scalar, *string),
-            // Only an assignment can have one, and it looks for itself.
+            // Only an assignment can have a string, and `give` stores that without this value.
             Expr::String(..) => ZERO,
         })
     }

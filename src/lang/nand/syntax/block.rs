@@ -26,7 +26,10 @@ pub(in crate::lang::nand) fn parse<'a>(
         quiet: 0,
         diagnostics,
     };
-    parser.scope.defines_not = text.contains("def not(");
+    parser.scope.defines_not = text.lines().any(|line| {
+        let mut cursor = Cursor::new(line, text);
+        cursor.eat_word("def") && cursor.eat_word("not")
+    });
     parser.advance();
     let body = parser.top_level();
     let strings = parser.scope.strings.len() as u32;
@@ -37,6 +40,8 @@ pub(in crate::lang::nand) fn parse<'a>(
 struct Line<'a> {
     /// In columns, with tab stops every eight.
     indent: usize,
+    /// Whether this is only what follows the colon of a block on the same line.
+    is_inline: bool,
     cursor: Cursor<'a>,
 }
 
@@ -165,7 +170,8 @@ impl<'a> Parser<'a, '_> {
 
     /// The rest of the next line, if that lines up with `header` and starts with `keyword`.
     fn continuation(&mut self, header: Line<'a>, keyword: &str) -> Option<Line<'a>> {
-        let mut line = self.ahead.filter(|line| line.indent == header.indent)?;
+        let mut line =
+            self.ahead.filter(|line| line.indent == header.indent && !header.is_inline)?;
         let continues = line.cursor.eat_word(keyword) && !{ line.cursor }.eat('=');
         continues.then(|| self.advance()).map(|_| line)
     }
@@ -254,7 +260,7 @@ impl<'a> Parser<'a, '_> {
                 self.advance();
             }
         } else if sound && !header.cursor.at_end() {
-            self.line(header, &mut body);
+            self.line(Line { is_inline: true, ..header }, &mut body);
             if let Some(line) = self.ahead.filter(inside) {
                 self.misaligned(line);
             }
@@ -287,7 +293,7 @@ impl<'a> Parser<'a, '_> {
         let lines = self.lines.by_ref().map(|line| {
             let margin = line.chars().take_while(|c| c.is_whitespace());
             let indent = margin.fold(0, |at, c| if c == '\t' { at / 8 * 8 + 8 } else { at + 1 });
-            Line { indent, cursor: Cursor::new(line, self.text) }
+            Line { indent, is_inline: false, cursor: Cursor::new(line, self.text) }
         });
         let next = { lines }.find(|line| !line.cursor.at_end());
         std::mem::replace(&mut self.ahead, next)

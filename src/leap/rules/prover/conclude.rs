@@ -50,7 +50,7 @@ impl Attempt {
             let slot = if fixed[variable] {
                 Slot::Fixed(count_of(variable))
             } else {
-                let multiple = count.of(&renamed).plus(-&residue);
+                let multiple = count.substitute(&renamed).plus(-&residue);
                 next.push(
                     multiple
                         .quotient(&modulus)
@@ -61,14 +61,16 @@ impl Attempt {
             sides[side].slots.push((word, slot));
         }
         let [steps, origin] = [0, 1].map(|index| {
-            self.by_rules[index].of(&renamed).plus((&self.by_moves[index].of(&renamed)).into())
+            self.by_rules[index]
+                .substitute(&renamed)
+                .plus((&self.by_moves[index].substitute(&renamed)).into())
         });
         self.work += RULE + 4 * MOVE * steps.len() as Work;
-        let conditions = self.conditions.iter().map(|form| form.of(&renamed));
+        let conditions = self.conditions.iter().map(|form| form.substitute(&renamed));
         let conditions = conditions.filter(|form| !form.terms.is_empty()).collect();
         let rule = Rule::new(sides, conditions, Effect { next, steps, origin })?;
         #[cfg(test)]
-        let rule = Rule { nested: self.by_rules[0].len() > 0, ..rule };
+        let rule = Rule { nested: self.by_rules[0].len() > 0, unrolled: self.has_unrolled, ..rule };
         // A rule that could not apply a second time says nothing about a loop.
         rule.bind(&tape.sides, |count| count.at(&self.values)).is_some().then_some(rule)
     }

@@ -9,11 +9,11 @@ mod conclude;
 use dashu_int::ops::{BitTest, DivRem, Gcd};
 use dashu_int::{IBig, UBig};
 
-use super::Book;
 use super::algebra::{Linear, Polynomial};
 use super::effect::Effect;
-use super::rule::{Repeated, Rule, Slot, Times};
-use super::tape::{Ledger, Quantity, Tape};
+use super::notebook::Book;
+use super::rule::{Guard, Repeated, Rule, Slot, Times};
+use super::tape::{Ledger, Quantity, Run, Tape};
 use super::words::{Word, Words};
 use crate::leap::method::Work;
 use crate::leap::table::Table;
@@ -27,23 +27,45 @@ const FIXED_BITS: usize = 20;
 /// Bounds on a rule's polynomial, which grows with each level of rules over rules.
 const MOST_DEGREE: usize = 6;
 const MOST_TERMS: usize = 200;
+/// A multiplying rule is used within a proof if it applies no more often than this.
+const MOST_UNROLLED: u8 = 32;
+const MOST_CONDITIONS: usize = 200;
 const MOST_WORK: Work = 20_000_000;
+/// The work of a move, and of applying or making a rule.
 const MOVE: Work = 150;
 const RULE: Work = 4_000;
 
+/// A count as its modulus times `value`, plus `residue`.
+pub(super) struct Sample {
+    pub value: IBig,
+    pub residue: IBig,
+}
+
+/// Divides counts by moduli.
+pub(super) type Sampler<'a, C> = dyn FnMut(&[&C], &[IBig]) -> Option<Vec<Sample>> + 'a;
+
+/// The samples of counts that are in digits.
+pub(super) fn samples(counts: &[&UBig], moduli: &[IBig]) -> Option<Vec<Sample>> {
+    let parts = counts.iter().zip(moduli).map(|(count, modulus)| count.as_ibig().div_rem(modulus));
+    Some(parts.map(|(value, residue)| Sample { value, residue }).collect())
+}
+
 /// A rule that applies to `tape` and takes at most `moves` moves, with the work that the search
-/// took.
-pub(super) fn prove(
+/// took. The attempt follows the branches that the samples of its counts take.
+pub(super) fn prove<C: Quantity>(
     table: &mut Table,
     words: &mut Words,
     book: &Book,
-    tape: &Tape<UBig>,
+    tape: &Tape<C>,
+    sample: &mut Sampler<'_, C>,
     moves: u64,
 ) -> (Option<Rule>, Work) {
-    let runs = tape.sides.iter().map(|runs| runs.len().min(DEPTH)).sum();
-    let (mut moduli, mut work) = (vec![IBig::ONE; runs], 0);
+    let counts: Vec<_> =
+        tape.sides.iter().flat_map(|runs| near(runs)).map(|run| &run.count).collect();
+    let (mut moduli, mut work) = (vec![IBig::ONE; counts.len()], 0);
     for _ in 0..RESTARTS {
-        let (mut attempt, symbolic) = Attempt::new(tape, moduli.clone(), work);
+        let Some(samples) = sample(&counts, &moduli) else { break };
+        let (mut attempt, symbolic) = Attempt::new(tape, samples, moduli.clone(), work);
         let rule = attempt.run(table, words, book, symbolic, moves);
         if rule.is_some() || attempt.finer == moduli {
             return (rule, attempt.work);
@@ -51,6 +73,11 @@ pub(super) fn prove(
         (moduli, work) = (attempt.finer, attempt.work);
     }
     (None, work)
+}
+
+/// The runs of a side that a rule may depend on.
+fn near<C>(runs: &[Run<C>]) -> &[Run<C>] {
+    &runs[runs.len().saturating_sub(DEPTH)..]
 }
 
 /// There is one variable for each run at the start, numbered across both sides.
@@ -78,17 +105,24 @@ struct Attempt {
     /// The work of evaluating a form, which grows with the counts.
     evaluation: Work,
     work: Work,
+    #[cfg(test)]
+    has_unrolled: bool,
 }
 
 impl Attempt {
-    fn new(tape: &Tape<UBig>, moduli: Vec<IBig>, work: Work) -> (Self, Tape<Linear>) {
+    fn new<C: Quantity>(
+        tape: &Tape<C>,
+        samples: Vec<Sample>,
+        moduli: Vec<IBig>,
+        work: Work,
+    ) -> (Self, Tape<Linear>) {
         let mut symbolic = Tape::new(tape.head);
         let mut start = [Vec::new(), Vec::new()];
         let (mut values, mut residues, mut fixed) = (Vec::new(), Vec::new(), Vec::new());
+        let mut samples = samples.into_iter();
         for (side, runs) in tape.sides.iter().enumerate() {
-            for run in &runs[runs.len().saturating_sub(DEPTH)..] {
+            for (run, Sample { value, residue }) in near(runs).iter().zip(&mut samples) {
                 let variable = values.len();
-                let (value, residue) = run.count.as_ibig().div_rem(&moduli[variable]);
                 let mut count = Linear::one();
                 if !run.count.is_one() {
                     count = Linear::constant(residue.clone());
@@ -117,6 +151,8 @@ impl Attempt {
             values,
             fixed,
             evaluation,
+            #[cfg(test)]
+            has_unrolled: false,
         };
         (attempt, symbolic)
     }
@@ -134,7 +170,7 @@ impl Attempt {
             let rightward = tape.head.rightward;
             tape.step(table, words, self)?;
             self.work += MOVE + self.evaluation;
-            if self.work > MOST_WORK {
+            if self.work > MOST_WORK || self.conditions.len() > MOST_CONDITIONS {
                 break;
             }
             if tape.head.rightward == rightward {
@@ -155,12 +191,31 @@ impl Attempt {
         None
     }
 
-    /// Applies `rule` as many times as it applies now, as a formula.
+    /// Applies `rule` as many times as it applies now: a steady rule by a formula, and one that
+    /// multiplies by one application after another.
     fn apply(&mut self, rule: &Rule, times: &Times, tape: &mut Tape<Linear>) -> Option<()> {
-        let (Repeated::Steady(effect), &Times::Exactly(_, limiting)) = (&rule.repeated, times)
-        else {
-            return None;
-        };
+        match (&rule.repeated, times) {
+            (_, Times::Endless) => None,
+            (Repeated::Steady(effect), Times::Exactly(_, limiting)) => {
+                self.take(rule, effect, Some(&rule.guards[*limiting]), tape)
+            }
+            (Repeated::Compound(_), Times::Exactly(times, _)) => {
+                let times = u8::try_from(times).ok().filter(|&times| times <= MOST_UNROLLED)?;
+                #[cfg(test)]
+                (self.has_unrolled = true);
+                (0..times).try_for_each(|_| self.take(rule, &rule.once, None, tape))
+            }
+        }
+    }
+
+    /// Takes an `effect` of `rule`: that of one application, or of all that `limiting` allows.
+    fn take(
+        &mut self,
+        rule: &Rule,
+        effect: &Effect,
+        limiting: Option<&Guard>,
+        tape: &mut Tape<Linear>,
+    ) -> Option<()> {
         for (index, side) in rule.sides.iter().enumerate() {
             let runs = tape.sides[index].len();
             self.untouched[index] = self.untouched[index].min(runs - side.slots.len());
@@ -175,10 +230,12 @@ impl Attempt {
                 Slot::Variable { modulus, .. } => forms.push(self.divide(count, modulus)?),
             }
         }
-        let limiting = &rule.guards[limiting];
-        let repeats = self.divide(&limiting.form.of(&forms), &limiting.fall)?;
+        let repeats = match limiting {
+            Some(guard) => self.divide(&guard.form.substitute(&forms), &guard.fall)?,
+            None => Linear::default(),
+        };
         for guard in &rule.guards {
-            let mut form = guard.form.of(&forms);
+            let mut form = guard.form.substitute(&forms);
             self.assume(form.clone());
             if guard.fall > IBig::ZERO {
                 form.add(&repeats, &-&guard.fall);
@@ -186,11 +243,8 @@ impl Attempt {
             }
         }
         forms.push(repeats.plus(1));
-        let Effect { next, steps, origin } = effect.of(&forms);
-        for ((count, modulus, residue), next) in rule.variables(&mut tape.sides).zip(&next) {
-            *count = Linear::constant(residue.clone());
-            count.add(next, modulus);
-        }
+        let Effect { next, steps, origin } = effect.substitute(&forms);
+        rule.set(tape, next, Linear::scaled);
         let [all_steps, all_origin] = std::mem::take(&mut self.by_rules);
         self.by_rules = [all_steps.plus(steps), all_origin.plus(origin)];
         let steps = &self.by_rules[0];

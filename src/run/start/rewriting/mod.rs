@@ -11,9 +11,9 @@
 mod cache;
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use dashu_int::UBig;
+use web_time::Instant;
 
 use self::cache::{CAPACITY, Cache, Compiled};
 use crate::engine::{Engine, EngineKind, Setup, Tally};
