@@ -11,11 +11,12 @@ use indicatif::ProgressBar;
 use super::args::machine::LeftEdge;
 use super::args::values::jobs;
 use super::args::{EngineArgs, LimitArgs, ReadArgs};
-use super::{Exit, Failure, Outcome, console, files, parallel, summary};
+use super::{Exit, Failure, Outcome, console, files, summary};
 use crate::run::batch::{
     Batch, End, Form, List, Output, Pool, Rows, Settings, Shard, StoredRows, Totals,
     is_standard_output,
 };
+use crate::run::threads;
 use crate::source::{counted, grouped, printable};
 
 /// Run a list of machines on all cores
@@ -106,7 +107,7 @@ impl Args {
             engine: self.engine.kind.into(),
             form,
             certifies: certificates.is_some(),
-            pool: Pool { jobs: self.jobs.unwrap_or_else(parallel::cores), limits },
+            pool: Pool { jobs: self.jobs.unwrap_or_else(threads::cores), limits },
         };
         let can_continue = output.can_continue();
         let mut commentary =

@@ -83,8 +83,9 @@ fn is_svg(path: &Path) -> Result<bool, Diagnostic> {
 }
 
 fn size(text: &str) -> Result<(usize, usize), String> {
-    let side = |text: &str| text.trim().parse().ok().filter(|side| (32..=8000).contains(side));
+    let side = |text: &str| text.trim().parse().ok().filter(|side| Drawing::SIDES.contains(side));
+    let (least, most) = Drawing::SIDES.into_inner();
     text.split_once(['x', 'X', '×'])
         .and_then(|(width, height)| side(width).zip(side(height)))
-        .ok_or_else(|| "write a width and a height from 32 to 8000, like 1600x900".to_owned())
+        .ok_or_else(|| format!("write a width and a height from {least} to {most}, like 1600x900"))
 }

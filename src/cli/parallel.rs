@@ -1,18 +1,15 @@
 //! Work on all cores, with the results in order.
 
 use std::collections::BTreeMap;
-use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-pub(super) fn cores() -> NonZeroUsize {
-    thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
-}
+use crate::run::threads;
 
 /// How many of so many `items` are worked on at once.
 pub(super) fn jobs(items: usize) -> usize {
-    cores().get().min(items).max(1)
+    threads::cores().get().min(items).max(1)
 }
 
 /// Gives `take` the result of `work` on each of `items` in turn, until it fails.
@@ -21,8 +18,6 @@ pub(super) fn in_order<'a, T: Sync, R: Send, E>(
     work: impl Fn(&'a T) -> R + Sync,
     mut take: impl FnMut(&'a T, R) -> Result<(), E>,
 ) -> Result<(), E> {
-    /// What the main thread has, on which the readers' limits of nesting were set.
-    const STACK: usize = 8 << 20;
     let next = AtomicUsize::new(0);
     let claim = || {
         let index = next.fetch_add(1, Ordering::Relaxed);
@@ -34,7 +29,7 @@ pub(super) fn in_order<'a, T: Sync, R: Send, E>(
             let (sender, claim) = (sender.clone(), &claim);
             let worker = move || std::iter::from_fn(claim).all(|done| sender.send(done).is_ok());
             // What a thread that cannot be started would have done is left to the others.
-            let _ = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, worker);
+            let _ = threads::worker().spawn_scoped(scope, worker);
         }
         drop(sender);
         let (mut early, mut taken) = (BTreeMap::new(), 0);

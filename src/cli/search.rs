@@ -10,8 +10,9 @@ use serde::Serialize;
 
 use super::args::LimitArgs;
 use super::args::values::jobs;
-use super::{Exit, Failure, Outcome, console, files, parallel, summary};
+use super::{Exit, Failure, Outcome, console, files, summary};
 use crate::run::batch::{End, Form, Output, Pool, Settings, Shard, is_standard_output};
+use crate::run::threads;
 use crate::search::rows::Survey;
 use crate::search::{Champion, Class, Findings};
 use crate::source::{Error, counted, grouped, printable, quoted_path};
@@ -122,7 +123,7 @@ impl Args {
         let mut output = Output::open::<Failure>(paths, settings, &mut list, &mut survey)?;
 
         let pool = Pool {
-            jobs: self.jobs.unwrap_or_else(parallel::cores),
+            jobs: self.jobs.unwrap_or_else(threads::cores),
             limits: self.limits.interruptible(),
         };
         let (progress, earlier) = (ProgressBar::new_spinner(), survey.findings.machines);

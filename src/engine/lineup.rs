@@ -68,8 +68,7 @@ impl Lineup {
         wanted: usize,
         memory: usize,
     ) -> Result<(), TooLarge> {
-        let stretches = snapshot.tapes.iter().flat_map(|tape| &tape.stretches);
-        let is_long = stretches.map(|it| it.pattern.len()).sum::<usize>() > most_to_convert(memory);
+        let is_long = snapshot.held_cells() > most_to_convert(memory);
         let mut places = Vec::from_iter(0..self.entries.len());
         places.sort_by_key(|&place| (is_long && !self.entries[place].is_dense, place != wanted));
         let place = places.into_iter().find(|&place| {

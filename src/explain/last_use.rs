@@ -46,11 +46,7 @@ pub(super) fn last_uses(
     wanted.retain(|state| live.contains(state));
 
     let (mut end, mut seen, half) = (end.clone(), 0, timeline.half());
-    while end > start.steps
-        && !wanted.is_empty()
-        && seen < MOST_STEPS
-        && half.rest().spent().is_none()
-    {
+    while end > start.steps && !wanted.is_empty() && seen < MOST_STEPS && !half.is_spent() {
         let stretch = (3 * seen).clamp(FIRST_STEPS, 4 * STRETCH);
         let count = usize::try_from(&end - &start.steps).map_or(stretch, |it| it.min(stretch));
         let Some(from) = timeline.at(start, &(&end - count)) else { break };

@@ -101,9 +101,7 @@ pub(crate) fn explain(
     let (symbols, half) = (Vec::from_iter(texts.chain([EDGE.to_owned()])), timeline.half());
     let until = onset.map(|_| &reached.steps).or(order.until);
     let order = Order { until, ..order };
-    let survey = Survey::new(program, [start, &reached], &order, &symbols, &|| {
-        half.rest().spent().is_some()
-    });
+    let survey = Survey::new(program, [start, &reached], &order, &symbols, &|| half.is_spent());
 
     let settled = onset.map_or(&reached.steps, |(start, _)| &start.steps);
     let last_use = last_use::last_uses(&mut timeline, start, settled, &recurring);

@@ -43,7 +43,7 @@ impl Timeline {
     }
 
     pub fn is_late(&self) -> bool {
-        self.allowance.rest().spent().is_some()
+        self.allowance.is_spent()
     }
 
     /// An allowance of half the time that is left.
@@ -62,7 +62,7 @@ impl Timeline {
         self.leap.restart(start, order.memory);
         loop {
             let progress = self.leap.slice(order);
-            if progress != Progress::Paused || allowance.rest().spent().is_some() {
+            if progress != Progress::Paused || allowance.is_spent() {
                 return (progress, self.leap.snapshot());
             }
         }

@@ -8,8 +8,8 @@ use std::thread;
 
 use crate::engine::EngineKind;
 use crate::lang::Options;
-use crate::run::Limits;
 use crate::run::batch::{Batch, Form, List, Pool};
+use crate::run::{Limits, threads};
 use crate::source::Error;
 
 /// Runs the machines of a `list`, which has one a line, on `jobs` threads or on all cores.
@@ -29,7 +29,7 @@ pub fn batch(
 ) -> Result<impl Iterator<Item = Result<String, Error>> + Send + use<>, Error> {
     let stop = Arc::new(AtomicBool::new(false));
     let own = Limits { interrupt: Some(stop.clone()), interrupter: None, ..limits.clone() };
-    let jobs = jobs.or(thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN);
+    let jobs = jobs.unwrap_or_else(threads::cores);
     let pool = Pool { jobs, limits: own };
     let batch = Batch { options, engine: engine.into(), form: Form::Json, certifies: false, pool };
     let (sender, receiver) = sync_channel(1);
@@ -41,8 +41,7 @@ pub fn batch(
         // Nobody may be listening any more.
         let _ = end.map_err(|error| sender.send(Err(error)));
     };
-    let no_thread = |error| Error::new(format!("cannot start a thread: {error}"));
-    thread::Builder::new().spawn(work).map_err(no_thread)?;
+    thread::Builder::new().spawn(work).map_err(threads::unstarted)?;
     Ok(Rows { receiver, limits: limits.clone(), stop })
 }
 

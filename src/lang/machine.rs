@@ -270,10 +270,8 @@ fn entry(program: &Program, name: &str) -> Result<Block, Diagnostic> {
     let states = || program.states.values();
     states().find(|state| *state.name == *name).map(|state| state.entry).ok_or_else(|| {
         let fault = Diagnostic::error(format!("the machine has no state called {}", quoted(name)));
-        match states().find(|state| state.name.eq_ignore_ascii_case(name)) {
-            Some(state) => fault.help(format!("did you mean {}?", quoted(&state.name))),
-            None => fault,
-        }
+        let meant = states().find(|state| state.name.eq_ignore_ascii_case(name));
+        fault.suggest(meant.map(|state| &state.name))
     })
 }
 

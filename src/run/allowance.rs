@@ -22,6 +22,11 @@ impl Allowance {
         Limits { timeout, ..self.limits.clone() }
     }
 
+    /// Whether the time is up, or the work has been interrupted.
+    pub fn is_spent(&self) -> bool {
+        self.rest().spent().is_some()
+    }
+
     /// Advances `run` to exactly `step`, which gives [`Status::StepLimit`], or as near as it gets.
     pub fn advance(&self, run: &mut Run, step: &UBig) -> Status {
         let rest = self.rest();

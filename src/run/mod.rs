@@ -15,6 +15,7 @@ mod limits;
 pub(crate) mod marking;
 mod report;
 mod start;
+pub(crate) mod threads;
 
 use std::fmt;
 use std::sync::Arc;

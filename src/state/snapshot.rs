@@ -57,6 +57,11 @@ impl<'a> Snapshot<'a> {
         Ok(Configuration { block: self.block, stores })
     }
 
+    /// How many cells of its tapes it holds, counting each repeated pattern once.
+    pub fn held_cells(&self) -> usize {
+        self.tapes.iter().flat_map(|tape| &tape.stretches).map(|it| it.pattern.len()).sum()
+    }
+
     pub fn into_owned(self) -> Snapshot<'static> {
         Snapshot {
             steps: self.steps,

@@ -12,6 +12,8 @@ mod trace;
 mod tracing;
 mod xml;
 
+use dashu_int::UBig;
+
 #[cfg(feature = "cli")]
 pub(crate) use debugger::Debugger;
 pub(crate) use diagram::Diagram;
@@ -22,3 +24,15 @@ pub(crate) use row::row_text;
 pub use stepper::{Arrival, Scene, Stepper, StoreView};
 pub use trace::TraceLine;
 pub use tracing::{Trace, Tracing};
+
+use crate::source::Error;
+use crate::state::Count;
+
+/// Refuses to show the steps from `first` to `last` if there are none.
+fn check_steps(first: &UBig, last: &UBig) -> Result<(), Error> {
+    if first <= last {
+        return Ok(());
+    }
+    let [first, last] = [first, last].map(|step| Count(step.clone()).readable());
+    Err(Error::new(format!("the first step, {first}, is beyond the last, {last}")))
+}

@@ -101,10 +101,8 @@ impl Trace {
     pub(crate) fn of(started: &Started, tracing: &Tracing, limits: &Limits) -> Result<Self, Error> {
         let (Started { machine, snapshot, .. }, Tracing { from, every, .. }) = (started, tracing);
         let last = limits.max_steps.as_ref();
-        if let Some(last) = last.filter(|&last| last < from) {
-            let (from, last) = (from.readable(), last.readable());
-            return Err(Error::new(format!("the first step, {from}, is beyond the last, {last}")));
-        } else if every.0.is_zero() {
+        last.map_or(Ok(()), |last| super::check_steps(&from.0, &last.0))?;
+        if every.0.is_zero() {
             return Err(Error::new("a trace must go on by at least one step a line"));
         }
         Ok(Self {

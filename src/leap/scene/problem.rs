@@ -31,9 +31,7 @@ enum State {
 impl Problem {
     /// A quick test that [`Self::of`] may succeed.
     pub fn may_be(program: &Program, start: &Snapshot<'_>) -> bool {
-        let stretches = start.tapes.iter().flat_map(|tape| &tape.stretches);
-        obstacle(program).is_none()
-            && stretches.map(|stretch| stretch.pattern.len()).sum::<usize>() <= MOST_SQUARES
+        obstacle(program).is_none() && start.held_cells() <= MOST_SQUARES
     }
 
     /// `None` unless the program is deterministic and has one tape and nothing else, the run has

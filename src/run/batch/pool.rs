@@ -1,6 +1,5 @@
 //! The threads that turn a list into rows.
 
-use std::io;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -8,11 +7,8 @@ use std::thread;
 
 use super::queue::Queue;
 use super::{Line, List, Rows};
-use crate::run::Limits;
+use crate::run::{Limits, threads};
 use crate::source::Error;
-
-/// As much as the main thread has, so that a worker can run whatever `tapejit run` can.
-const STACK_BYTES: usize = 8 << 20;
 
 /// Why a batch stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,11 +56,10 @@ impl Pool {
         limits.max_memory.get_or_insert(self.limits.memory() / self.jobs);
         let interrupt = limits.interrupt.get_or_insert_default().clone();
         let queue = Arc::new(Queue::new(self.jobs.get()));
-        let no_thread = |error: io::Error| Error::new(format!("cannot start a thread: {error}"));
 
         // The reader is never joined, because it may be waiting on a pipe that stays open.
         let filled = queue.clone();
-        thread::Builder::new().spawn(move || filled.fill(list)).map_err(no_thread)?;
+        thread::Builder::new().spawn(move || filled.fill(list)).map_err(threads::unstarted)?;
 
         // Whichever thread leaves first, by an error or a panic too, takes the others with it.
         let stop = || {
@@ -78,8 +73,7 @@ impl Pool {
                     let _stop = OnDrop(stop);
                     serve(&queue, &limits);
                 };
-                let builder = thread::Builder::new().stack_size(STACK_BYTES);
-                builder.spawn_scoped(scope, work).map_err(no_thread)?;
+                threads::worker().spawn_scoped(scope, work).map_err(threads::unstarted)?;
             }
             loop {
                 let ready = queue.collect()?;

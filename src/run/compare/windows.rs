@@ -10,7 +10,7 @@ use std::thread::{self, ScopedJoinHandle};
 use dashu_int::UBig;
 
 use super::{Agreed, Comparison, Pair, cut_short};
-use crate::run::{Allowance, Limits, Run, Status};
+use crate::run::{Allowance, Limits, Run, Status, threads};
 use crate::state::{Count, Snapshot};
 
 impl Comparison {
@@ -23,8 +23,7 @@ impl Comparison {
         count: NonZeroUsize,
         steps: UBig,
     ) -> Self {
-        let threads = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-        Windows { count, steps, threads }.compare(slow, fast, limits)
+        Windows { count, steps, threads: threads::cores() }.compare(slow, fast, limits)
     }
 }
 

@@ -46,8 +46,7 @@ impl<'a> Marks<'a> {
 impl Judged<'_> {
     /// The steps of a run that passed, or what one that failed gave and why it stopped.
     pub fn outcome(&self) -> String {
-        let plural = if self.steps.to_u64() == Some(1) { "" } else { "s" };
-        let steps = format!("{} step{plural}", self.steps.readable());
+        let steps = self.steps.of("step");
         let reason = printable(&self.reason);
         match self.status {
             Status::Halted | Status::Improper if self.passed => steps,

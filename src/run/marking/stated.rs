@@ -85,11 +85,9 @@ impl Stated {
         };
         let found = self.found(table);
         for name in self.unknown(&[machine]) {
-            let mut fault =
-                Diagnostic::error(format!("the machine has no state called {}", quoted(name)));
-            if let Some(meant) = table.states.values().find(|it| is_misspelling(name, &it.name)) {
-                fault = fault.help(format!("did you mean {}?", quoted(&meant.name)));
-            }
+            let meant = table.states.values().find(|it| is_misspelling(name, &it.name));
+            let problem = format!("the machine has no state called {}", quoted(name));
+            let fault = Diagnostic::error(problem).suggest(meant.map(|state| &state.name));
             // The other stops would all be judged without the one that accepts.
             if !found.values().any(|&accepts| accepts == self.names[name]) {
                 return Err(fault.into());

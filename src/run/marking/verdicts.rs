@@ -178,12 +178,7 @@ impl States<'_> {
                         && known.is_end()
                         && is_misspelling(&state.name, &known.name)
                 };
-                match table.states.iter().find(is_meant) {
-                    Some((_, meant)) => {
-                        fault.help(format!("did you mean {}?", quoted(&meant.name)))
-                    }
-                    None => fault,
-                }
+                fault.suggest(table.states.iter().find(is_meant).map(|(_, meant)| &meant.name))
             }
         };
         Some(fault.remedy(Remedy::NameAccepting(None)))

@@ -77,14 +77,15 @@ impl Powers {
 
     fn part<'a>(&self, (power, coefficient): (Option<Power>, &'a IBig)) -> Part<'a> {
         let [least, most] = power.map_or([Bound::of(1); 2], |power| self.table[power].bounds);
-        let bits = bits(coefficient);
+        let bits = coefficient.bit_len() as u64;
         let bounds = [least.doubled_rounding_down(bits - 1), most.doubled_rounding_up(bits)];
         Part { power, coefficient, bounds }
     }
 
     /// Proves that `leader` is 2^`spare` times `other` or more, by the logarithm of their ratio.
     fn outweighs(&self, leader: &Part<'_>, other: &Part<'_>, spare: u64, depth: u32) -> Option<()> {
-        let needed = IBig::from(spare + bits(other.coefficient) + 1) - bits(leader.coefficient);
+        let needed =
+            IBig::from(spare + 1) + other.coefficient.bit_len() - leader.coefficient.bit_len();
         let mut margin = Formula::from(-needed * PRECISION);
         for (prime, exponent) in self.exponents(leader.power?, other.power?, &IBig::NEG_ONE) {
             let scaled = UBig::from(prime).pow(PRECISION);
@@ -96,11 +97,4 @@ impl Powers {
         }
         self.size_within(&margin, depth)?.sign.is_ge().then_some(())
     }
-}
-
-/// The length of the absolute value.
-fn bits(number: &IBig) -> u64 {
-    let words = number.as_sign_words().1;
-    let unused = words.last().map_or(0, |word| word.leading_zeros());
-    8 * size_of_val(words) as u64 - u64::from(unused)
 }

@@ -14,7 +14,6 @@ use crate::state::Count;
 const DEFAULT_SPAN: u64 = 100_000_000;
 /// ... or fewer if they take longer than this.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(20);
-const SIDES: RangeInclusive<usize> = 32..=8000;
 
 /// How to draw a [`Picture`]. By default it is a PNG from step 0, of up to 1,000 pixels each way.
 #[derive(Clone, Debug)]
@@ -41,6 +40,9 @@ impl Default for Drawing {
 }
 
 impl Drawing {
+    /// The widths and heights that may be asked for.
+    pub(crate) const SIDES: RangeInclusive<usize> = 32..=8000;
+
     /// Starts the picture at this step.
     pub fn from(self, from: Count) -> Self {
         Self { from, ..self }
@@ -79,8 +81,8 @@ impl Drawing {
         limits: &Limits,
     ) -> Result<Option<Picture>, Error> {
         let Self { from: Count(from), scale, size, format, engine } = self.clone();
-        if !SIDES.contains(&size.width) || !SIDES.contains(&size.height) {
-            let (least, most) = SIDES.into_inner();
+        if !Self::SIDES.contains(&size.width) || !Self::SIDES.contains(&size.height) {
+            let (least, most) = Self::SIDES.into_inner();
             return Err(Error::new(format!(
                 "a picture's width and height are from {least} to {most}"
             )));

@@ -14,7 +14,7 @@ use super::strip::Strip;
 use crate::ir::{StateId, Symbol};
 use crate::lang::Choices;
 use crate::run::{Allowance, Run, Status};
-use crate::state::{Snapshot, TapeImage};
+use crate::state::TapeImage;
 use crate::view::stores::Place;
 
 /// The lanes together keep at most this many bins for each pixel of the picture's width.
@@ -166,7 +166,8 @@ impl Exposure {
             }
         }
         let shift = (self.cells() / (BINS_A_PIXEL * self.width)).bit_len();
-        let mut cost = held_cells(&snapshot) / CELLS_A_BIN;
+        let queued: usize = snapshot.queues.iter().map(|queue| queue.len()).sum();
+        let mut cost = (snapshot.held_cells() + queued) / CELLS_A_BIN;
         for (index, (lane, content)) in self.lanes.iter().zip(contents).enumerate() {
             let Some((tape, range)) = content else { continue };
             let strip = Strip::of(&tape, &range, &lane.inks, shift);
@@ -192,11 +193,4 @@ impl Exposure {
 /// The cells of `tape` in `range`, which is short.
 fn spelt(tape: &TapeImage<'_>, range: &Range<IBig>) -> Vec<Symbol> {
     tape.window(&range.start, usize::try_from(&range.end - &range.start).unwrap_or(0))
-}
-
-/// How many cells `snapshot` spells out.
-fn held_cells(snapshot: &Snapshot<'_>) -> usize {
-    let stretches = snapshot.tapes.iter().flat_map(|tape| &tape.stretches);
-    let queues = snapshot.queues.iter().map(|queue| queue.len());
-    stretches.map(|stretch| stretch.pattern.len()).chain(queues).sum()
 }

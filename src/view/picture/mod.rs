@@ -81,10 +81,8 @@ impl Picture {
     fn of(run: &mut Run, framing: &Framing, limits: &Limits) -> Result<Option<Self>, Error> {
         let Framing { ref steps, scale, size, .. } = *framing;
         let (from, allowance) = (steps.start(), Allowance::new(limits.clone()));
-        if steps.is_empty() {
-            let [from, last] = [from, steps.end()].map(|step| Count(step.clone()).readable());
-            return Err(Error::new(format!("the first step, {from}, is beyond the last, {last}")));
-        } else if !from.is_zero() {
+        super::check_steps(from, steps.end())?;
+        if !from.is_zero() {
             match allowance.advance(run, from) {
                 Status::Interrupted => return Ok(None),
                 _ if run.steps().0 == *from => {}
