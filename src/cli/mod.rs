@@ -80,8 +80,11 @@ pub fn main() -> ExitCode {
 /// start another process like this one.
 #[must_use]
 pub fn main_with(program: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
-    let words = ["tapejit".into()].into_iter().chain(arguments);
-    let matches = help::grouped(Cli::command()).try_get_matches_from(words);
+    let words = [vec!["tapejit".into()], arguments].concat();
+    // The page of help is put together only if it may be shown, and clap shows it as an error.
+    let matches = Cli::command()
+        .try_get_matches_from(&words)
+        .or_else(|_| help::grouped(Cli::command()).try_get_matches_from(&words));
     let cli = matches.and_then(|matches| Cli::from_arg_matches(&matches));
     let cli = cli.unwrap_or_else(|error| help::with_tip(error).exit());
     let outcome = match cli.command {
