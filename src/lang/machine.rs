@@ -269,10 +269,14 @@ impl Machine {
 fn entry(program: &Program, name: &str) -> Result<Block, Diagnostic> {
     let states = || program.states.values();
     states().find(|state| *state.name == *name).map(|state| state.entry).ok_or_else(|| {
-        let fault = Diagnostic::error(format!("the machine has no state called {}", quoted(name)));
         let meant = states().find(|state| state.name.eq_ignore_ascii_case(name));
-        fault.suggest(meant.map(|state| &state.name))
+        no_such_state(name).suggest(meant.map(|state| &state.name))
     })
+}
+
+/// The error for a request that names a state which the machine lacks.
+pub(crate) fn no_such_state(name: &str) -> Diagnostic {
+    Diagnostic::error(format!("the machine has no state called {}", quoted(name)))
 }
 
 /// `start` with its text spelt as a source's is.

@@ -28,7 +28,7 @@ use detect::{Fit, Likeness};
 pub use frontend::Start;
 pub(crate) use frontend::{Frontend, Names};
 pub use intake::text_of;
-pub(crate) use machine::{Choices, Started};
+pub(crate) use machine::{Choices, Started, no_such_state};
 pub use machine::{Machine, Options};
 pub use reading::TapeReport;
 pub(crate) use reading::{Reading, Row};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use dashu_int::{IBig, UBig};
 
 use crate::ir::Symbol;
-use crate::state::{Stretch, TapeImage, pieces};
+use crate::state::{Stretch, TapeImage, length, pieces};
 
 /// The cells around the head, spelled out over an image of the rest of the tape.
 pub(super) struct Window {
@@ -57,10 +57,6 @@ impl Window {
 
 pub(super) fn once<'a>(cells: impl Into<Cow<'a, [Symbol]>>) -> Stretch<'a> {
     Stretch { pattern: cells.into(), count: UBig::ONE }
-}
-
-pub(super) fn length(stretches: &[Stretch<'_>]) -> UBig {
-    stretches.iter().map(|stretch| &stretch.count * stretch.pattern.len()).sum()
 }
 
 /// The stretches that end just before position `at`, and those that begin there. None is empty.

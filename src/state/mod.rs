@@ -24,7 +24,7 @@ pub(crate) use order::{Order, Progress};
 pub(crate) use pieces::pieces;
 pub use proof::Proof;
 pub(crate) use snapshot::{Snapshot, TooLarge};
-pub(crate) use tape_image::{Stretch, TapeImage};
+pub(crate) use tape_image::{Stretch, TapeImage, length};
 use tapejit_runtime::Stores;
 
 use crate::ir::{Block, Edge, Program, Stop, Terminator};

@@ -28,6 +28,11 @@ pub(crate) struct Stretch<'a> {
     pub count: UBig,
 }
 
+/// How many cells `stretches` stand for.
+pub(crate) fn length(stretches: &[Stretch<'_>]) -> UBig {
+    stretches.iter().map(|stretch| &stretch.count * stretch.pattern.len()).sum()
+}
+
 impl<'a> TapeImage<'a> {
     /// A tape that holds `cells` from position `start`.
     pub fn new(

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::cli::{console, summary};
 use crate::engine::{EngineKind, Tally};
 use crate::run::{Limits, Run};
-use crate::state::{Count, Snapshot};
+use crate::state::{Count, Snapshot, length};
 
 const EVERY: Duration = Duration::from_millis(250);
 /// The run gets at least this many times as long as describing it takes.
@@ -72,8 +72,7 @@ impl<'a> Progress<'a> {
 
 /// How many cells of all the tapes and registers are in use.
 pub(in crate::cli) fn cells(snapshot: &Snapshot<'_>) -> Count {
-    let stretches = snapshot.tapes.iter().flat_map(|tape| &tape.stretches);
-    let on_tapes: UBig = stretches.map(|stretch| &stretch.count * stretch.pattern.len()).sum();
+    let on_tapes: UBig = snapshot.tapes.iter().map(|tape| length(&tape.stretches)).sum();
     Count(on_tapes + snapshot.queues.iter().map(|queue| queue.len()).sum::<usize>())
 }
 

@@ -10,7 +10,7 @@ use super::{CUT, SPACE};
 use crate::ir::Symbol;
 use crate::lang::table::Alphabet;
 use crate::source::{Diagnostic, limits, quoted};
-use crate::state::{Stretch, TapeImage};
+use crate::state::{Stretch, TapeImage, length};
 
 /// Gives the symbols that a run of characters spells.
 type Speller<'a> = &'a dyn Fn(&str, &mut Alphabet) -> Result<Vec<Symbol>, Diagnostic>;
@@ -161,7 +161,7 @@ impl Reader<'_> {
         } else if !is_first {
             return Err(Diagnostic::error("the head is marked twice"));
         }
-        Ok(self.stretches.iter().map(|it| &it.count * it.pattern.len()).sum::<UBig>().into())
+        Ok(length(&self.stretches).into())
     }
 
     fn marked_cell(&mut self) -> Result<(), Diagnostic> {

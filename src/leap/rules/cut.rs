@@ -9,8 +9,8 @@ use super::tape::{LEFT, Tape};
 use super::words::{Head, Word, Words};
 use crate::ir::Symbol;
 use crate::leap::scene::Scene;
-use crate::leap::window::{length, primitive_root, split};
-use crate::state::{Stretch, TapeImage};
+use crate::leap::window::{primitive_root, split};
+use crate::state::{Stretch, TapeImage, length};
 
 /// The tape of `scene` and the position of its first word, unless more than `allowance` runs
 /// would have to be read.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::ir::StateId;
 use crate::lang::table::{Table, Verdicts, is_misspelling};
-use crate::lang::{Machine, intake};
+use crate::lang::{Machine, intake, no_such_state};
 use crate::source::{Diagnostic, Diagnostics, Error, Remedy, quoted};
 
 #[derive(Clone, Debug, Default)]
@@ -86,8 +86,7 @@ impl Stated {
         let found = self.found(table);
         for name in self.unknown(&[machine]) {
             let meant = table.states.values().find(|it| is_misspelling(name, &it.name));
-            let problem = format!("the machine has no state called {}", quoted(name));
-            let fault = Diagnostic::error(problem).suggest(meant.map(|state| &state.name));
+            let fault = no_such_state(name).suggest(meant.map(|state| &state.name));
             // The other stops would all be judged without the one that accepts.
             if !found.values().any(|&accepts| accepts == self.names[name]) {
                 return Err(fault.into());

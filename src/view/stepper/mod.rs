@@ -20,7 +20,7 @@ use self::listing::Listing;
 pub use self::scene::{Scene, StoreView};
 use crate::engine::EngineKind;
 use crate::ir::StateId;
-use crate::lang::{Machine, Start, Started};
+use crate::lang::{Machine, Start, Started, no_such_state};
 use crate::run::{Branch, Limits, Run, Status};
 use crate::source::{Error, quoted};
 use crate::state::Count;
@@ -121,7 +121,7 @@ impl Stepper {
         let program = &self.run.machine().program;
         let is_named = |state: StateId| *program.states[state].name == *name;
         if !program.states.keys().any(is_named) {
-            return Err(Error::new(format!("the machine has no state called {}", quoted(name))));
+            return Err(no_such_state(name).into());
         }
         // Several states can have one name, as the copies of a building block do.
         let steps =
